@@ -1,0 +1,26 @@
+"""Set-up shared by the tests and the docstring examples."""
+
+import os
+
+# The matrices are small and the tests run in parallel: BLAS threads would only compete.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("MPLBACKEND", "Agg")
+
+import numpy as np
+import pytest
+
+import polytbx
+from polytbx.objects.settings import settings
+
+
+@pytest.fixture(autouse=True)
+def _default_settings():
+    """No test sees the format or the tolerance that another has set."""
+    yield
+    settings.reset()
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _public_names(doctest_namespace):
+    """Docstring examples run as after ``from polytbx import *`` and ``import numpy as np``."""
+    doctest_namespace.update({name: getattr(polytbx, name) for name in polytbx.__all__}, np=np)

@@ -1,0 +1,1 @@
+"""The mathematics, on plain numpy arrays. Nothing here knows of MATLAB."""

@@ -1,0 +1,1 @@
+"""Descriptor systems ``C (λE − A)⁻¹ B + D`` and matrix pencils."""

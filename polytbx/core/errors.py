@@ -1,0 +1,33 @@
+"""What polytbx raises and warns of, beyond ``ValueError`` and ``TypeError`` for bad input."""
+
+import os
+import sys
+import warnings
+
+from numpy.linalg import LinAlgError
+
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+
+
+class NoSolutionError(LinAlgError):
+    """The problem is well formed, but nothing solves it."""
+
+
+class SingularError(LinAlgError):
+    """A matrix or a pencil lacks the rank that the operation needs."""
+
+
+class PolytbxWarning(UserWarning):
+    """A result is delivered, with something that its user should know."""
+
+
+class AccuracyWarning(PolytbxWarning):
+    """A result satisfies its defining equation only poorly."""
+
+
+def warn(message: str, category: type[Warning] = PolytbxWarning) -> None:
+    """Issue a warning that points at the first caller outside polytbx."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

@@ -1,0 +1,1 @@
+"""Polynomial matrices: arrays of shape (degree + 1, rows, columns), in ascending powers."""

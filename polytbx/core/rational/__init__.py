@@ -1,0 +1,1 @@
+"""Rational matrices, held entry by entry or as fractions of polynomial matrices."""

@@ -1,0 +1,1 @@
+"""Thin converters between the core and what users hold: packed arrays, files, other libraries."""

@@ -1,0 +1,141 @@
+"""MATLAB's calling convention: several outputs, option strings, degrees and tolerances."""
+
+import functools
+from collections.abc import Callable, Sequence
+from types import EllipsisType
+from typing import Any, Literal, NamedTuple, TypeVar, cast
+
+import numpy as np
+
+from polytbx.core.tolerance import check_degree
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+Source = Literal["paper", "toolbox", "descriptor tools", "MATLAB", "unconfirmed", "ours"]
+
+
+class Provenance(NamedTuple):
+    """A command's row in the manual's compatibility table."""
+
+    source: Source
+    differs: str
+
+
+def macro(source: Source, *, differs: str = "") -> Callable[[Function], Function]:
+    """Make a function a MATLAB command, whose call form comes from `source`.
+
+    The function declares the keyword ``nargout``, with the number of outputs that make up its
+    answer as the default. It returns one value or a tuple of at least that many outputs, and its
+    caller gets the first ``nargout``: a tuple, or the bare value for 0 and 1. Where the number
+    depends on the operands, the default is None and the function then returns just its answer.
+
+    `differs` is any known difference from the original, in one sentence.
+    """
+
+    def decorate(function: Function) -> Function:
+        default = (function.__kwdefaults__ or {})["nargout"]
+
+        @functools.wraps(function)
+        def command(*arguments: Any, **keywords: Any) -> Any:
+            asked = keywords.get("nargout")
+            if asked is None:
+                keywords.pop("nargout", None)
+            elif not isinstance(asked, int | np.integer) or asked < 0:
+                raise ValueError(f"nargout must be a whole number, not {asked!r}")
+            result = function(*arguments, **keywords)
+            outputs = result if isinstance(result, tuple) else () if result is None else (result,)
+            if asked is not None and asked > len(outputs):
+                raise TypeError(
+                    f"too many outputs: {function.__name__} gives {len(outputs)} here, not {asked}"
+                )
+            count = default if asked is None else asked
+            outputs = tuple(outputs) if count is None else outputs[: max(count, 1)]
+            return outputs if len(outputs) > 1 else outputs[0] if outputs else None
+
+        vars(command)["provenance"] = Provenance(source, differs)
+        return cast(Function, command)
+
+    return decorate
+
+
+class Options(NamedTuple):
+    """The arguments after a macro's operands."""
+
+    words: tuple[str, ...]
+    degree: int | None
+    tol: float | None
+
+
+def read_options(
+    given: Sequence[Any],
+    *groups: Sequence[str],
+    degree: int | EllipsisType | None = ...,
+    tol: float | EllipsisType | None = ...,
+) -> Options:
+    """Sort out option strings, a degree and a tolerance, which may come in any order.
+
+    Each group lists alternatives, the default first; a flag is ``("", "flag")``. A macro that has
+    a degree or a tolerance passes on its own keyword of that name. Anything else is refused, and
+    ``[]`` stands for a default.
+
+    Examples
+    --------
+    >>> read_options(["right", 1e-9], ("left", "right"), ("", "coprime"), tol=None)
+    Options(words=('right', ''), degree=None, tol=1e-09)
+    """
+    chosen: dict[int, str] = {}
+    numbers: dict[str, Any] = {"degree": degree, "tolerance": tol}
+    for option in given:
+        if isinstance(option, str):
+            group = _group_of(option, groups)
+            if chosen.setdefault(group, option) != option:
+                raise ValueError(f"options {chosen[group]!r} and {option!r} exclude each other")
+        elif option is not None and np.size(option):
+            value = real_number(option, "an option")
+            whole = value.is_integer() and (value != 0 or degree is not ...)
+            kind = "degree" if whole else "tolerance"
+            if numbers[kind] is not None:
+                reason = f"no {kind} is taken" if numbers[kind] is ... else f"a second {kind}"
+                raise ValueError(f"unexpected argument {value:g}: {reason}")
+            numbers[kind] = value
+    words = tuple(chosen.get(k, group[0]) for k, group in enumerate(groups))
+    return Options(words, _degree(numbers["degree"]), _tolerance(numbers["tolerance"]))
+
+
+def real_number(value: Any, name: str) -> float:
+    """A real scalar, given as a number or as a 1-by-1 array."""
+    array = np.asarray(value) if isinstance(value, int | float | list | np.generic) else value
+    if not isinstance(array, np.ndarray) or array.size != 1 or array.dtype.kind not in "biuf":
+        raise TypeError(f"{name} must be one real number")
+    return float(array.item())
+
+
+def whole_number(value: Any, name: str) -> int:
+    """An integer, given as a number or as a 1-by-1 array."""
+    number = real_number(value, name)
+    if not number.is_integer():
+        raise ValueError(f"{name} must be a whole number, not {number:g}")
+    return int(number)
+
+
+def _group_of(word: str, groups: Sequence[Sequence[str]]) -> int:
+    for k, group in enumerate(groups):
+        if word and word in group:
+            return k
+    known = ", ".join(repr(word) for group in groups for word in group if word)
+    raise ValueError(f"unknown option {word!r}; the options are: {known or 'none'}")
+
+
+def _degree(value: Any) -> int | None:
+    if value is None or value is ...:
+        return None
+    check_degree(degree := whole_number(value, "the degree"))
+    return degree
+
+
+def _tolerance(value: Any) -> float | None:
+    if value is None or value is ...:
+        return None
+    if not 0 <= (tol := real_number(value, "the tolerance")) < 1:
+        raise ValueError(f"a tolerance lies between 0 and 1, and {tol:g} does not")
+    return tol

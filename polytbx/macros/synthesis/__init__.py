@@ -1,0 +1,3 @@
+"""Rational equations, minimal covers and coprime factors (Varga)."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Reductions and structure of descriptor systems."""
+
+__all__: list[str] = []

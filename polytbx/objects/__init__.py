@@ -1,0 +1,1 @@
+"""Polynomials, fractions and models: operators and display over the core."""
