@@ -1,0 +1,30 @@
+"""Arrays of structs and of models, and stored objects of other classes.
+
+A cell is a plain object array, so the arrays here differ from it only in their type.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from polytbx.objects.struct import Struct
+
+
+class StructArray(np.ndarray[Any, Any]):
+    """An object array of `Struct` with the same fields; made by ``cells.view(StructArray)``."""
+
+
+class ModelArray(np.ndarray[Any, Any]):
+    """An object array of models; made by ``cells.view(ModelArray)``."""
+
+
+@dataclass(frozen=True, eq=False)
+class UnknownObject:
+    """An object from a file, of a class that polytbx does not have: its class name and fields."""
+
+    classname: str
+    fields: Struct
+
+    def __getitem__(self, name: str) -> Any:
+        return self.fields[name]
