@@ -1,0 +1,59 @@
+"""A cheap proof, for many pairs of scalar polynomials at once, that no gcd need be sought."""
+
+import functools
+
+import numpy as np
+
+from polytbx.core.polynomial.layout import align, entry_degrees
+from polytbx.core.tolerance import EPS
+from polytbx.core.types import Array, Poly
+
+_MARGIN = 300
+"""Two probes underestimate the norm of an inverse by this factor once in about 100,000 times."""
+
+
+def surely_coprime(a: Poly, b: Poly, rtol: float, *, terms: Poly | None = None) -> Array:
+    """Whether each entry of `a` stays coprime to that of `b` under relative changes of `rtol`.
+
+    False means only that the test cannot tell. The changes in `a` are relative to `terms`, if it
+    is a sum of terms of that size. The entries of `b` are not zero.
+
+    Notes
+    -----
+    The Bézout matrix of ``(a(s) b(t) − a(t) b(s)) / (s − t)`` is singular exactly when a and b
+    share a root [1]_. It has half the size of the Sylvester matrix, and one stacked LU
+    factorization estimates its distance from singularity.
+
+    References
+    ----------
+    .. [1] Fuhrmann, A Polynomial Approach to Linear Algebra, 2nd ed., ch. 8, 2012.
+    """
+    shape = a.shape[1:]
+    scale_a = np.abs(a if terms is None else terms).max(axis=0)
+    a, b = align([a / (scale_a + (scale_a == 0)), b / np.abs(b).max(axis=0)])
+    n = len(a) - 1
+    pair = np.zeros((2, n + 2, scale_a.size), np.result_type(a, b))
+    pair[0, :-1], pair[1, :-1] = a.reshape(n + 1, -1), b.reshape(n + 1, -1)
+    degrees = entry_degrees(pair.swapaxes(0, 1))
+    trivial = (degrees == 0).any(axis=0)
+    if trivial.all():
+        return trivial.reshape(shape)
+    hankel, toeplitz, probes = _patterns(n)
+    a, b = pair.swapaxes(1, 2)
+    bezout = a[:, hankel] @ b[:, toeplitz] - b[:, hankel] @ a[:, toeplitz]
+    # Ones fill the rows beyond a pair's own degree; eps keeps LU from meeting an exact zero.
+    unused = np.arange(n) >= degrees.max(axis=0)[:, None]
+    np.einsum("kii->ki", bezout)[...] += unused + EPS * probes[:, 0]
+    try:
+        growth = np.abs(np.linalg.solve(bezout, probes)).max(axis=(1, 2))
+    except np.linalg.LinAlgError:
+        return trivial.reshape(shape)
+    return np.asarray(trivial | (growth < 1 / (_MARGIN * n * max(rtol, EPS)))).reshape(shape)
+
+
+@functools.lru_cache(maxsize=64)
+def _patterns(n: int) -> tuple[Array, Array, Array]:
+    """Index patterns for the factors of a Bézout matrix (n + 1 selects a zero), and two probes."""
+    i, j = np.indices((n, n))
+    probes = np.random.default_rng(0).standard_normal((n, 2))
+    return np.minimum(i + j + 1, n + 1), np.where(j >= i, j - i, n + 1), probes
