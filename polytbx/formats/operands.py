@@ -9,6 +9,11 @@ import numpy as np
 from polytbx.core.polynomial.layout import trim
 from polytbx.core.types import Poly, Rational
 from polytbx.formats.packed import as_matrix, is_packed, pack, unpack
+from polytbx.objects.base import MatrixObject
+from polytbx.objects.conversion import as_polynomial
+from polytbx.objects.mixing import Object, default_variable, mix
+from polytbx.objects.polynomial import Polynomial
+from polytbx.objects.sums import horzcat, vertcat
 from polytbx.objects.variable import Variable
 
 
@@ -18,11 +23,14 @@ class Form:
 
     packed: bool = False
     variable: Variable = field(default_factory=Variable)
+    objects: bool = False
 
     def polynomial(self, P: Poly) -> Any:
         """P packed if any operand was. From constants alone, a constant stays a plain matrix."""
         P = trim(P)
-        return pack(P) if self.packed or len(P) > 1 else P[0]
+        if self.packed:
+            return pack(P)
+        return Polynomial(P, self.variable) if self.objects or len(P) > 1 else P[0]
 
     def rational(self, G: Rational) -> tuple[Any, ...]:
         """The outputs that stand for G: its numerators and its denominators."""
@@ -31,9 +39,38 @@ class Form:
 
 def read_polynomials(**operands: Any) -> tuple[Form, list[Poly]]:
     """Read polynomial matrices; an error names the keyword under which the culprit came."""
-    matrices = {name: as_matrix(value, name) for name, value in operands.items()}
-    form = Form(packed=any(map(is_packed, matrices.values())))
-    return form, [unpack(M, name) for name, M in matrices.items()]
+    found = {name: find_object(value, name) for name, value in operands.items()}
+    objects = {name: as_polynomial(x, name) for name, x in found.items() if x is not None}
+    plain = {name: as_matrix(operands[name], name) for name in found if name not in objects}
+    packed = any(map(is_packed, plain.values()))
+    variable = Variable() if packed else default_variable()
+    if objects:
+        _, result, variable = mix(*objects.values())
+        if result is not Polynomial:
+            raise ValueError(f"{', '.join(objects)} must be all in z or all in z^-1")
+    return Form(packed, variable, bool(objects)), [
+        objects[name].data.copy() if name in objects else unpack(plain[name], name)
+        for name in operands
+    ]
+
+
+def find_object(value: Any, name: str) -> Object | None:
+    """The object that `value` is, or that its nested lists make up; None if it holds none."""
+    if isinstance(value, MatrixObject):
+        return value
+    if not isinstance(value, list | tuple):
+        return None
+    rows = value if any(isinstance(row, list | tuple) for row in value) else [value]
+    rows = [row if isinstance(row, list | tuple) else [row] for row in rows]
+    if not any(isinstance(entry, MatrixObject) for row in rows for entry in row):
+        return None
+    return vertcat(*(horzcat(*row) for row in rows))
+
+
+def read_object(value: Any, name: str) -> Object:
+    """Any operand as an object: a packed or a constant matrix becomes a ``pol``."""
+    found = find_object(value, name)
+    return Polynomial(unpack(value, name), default_variable()) if found is None else found
 
 
 def read_rationals(

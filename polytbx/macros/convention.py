@@ -58,6 +58,15 @@ def macro(source: Source, *, differs: str = "") -> Callable[[Function], Function
     return decorate
 
 
+def setter(command: Function) -> Function:
+    """Mark a command that changes its first argument in MATLAB, and returns a new object here.
+
+    When it is a statement of its own, with a value to set, a script rebinds the name.
+    """
+    vars(command)["rebinds"] = True
+    return command
+
+
 class Options(NamedTuple):
     """The arguments after a macro's operands."""
 

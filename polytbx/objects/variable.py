@@ -18,3 +18,38 @@ class Variable(NamedTuple):
     def delay(self) -> bool:
         """Whether this is the backward shift: stable outside the unit disc, proper at 0."""
         return self.symbol in ("d", "z^-1")
+
+    @property
+    def forward(self) -> "Variable":
+        """This variable, or for a delay the advance that is its reciprocal."""
+        return self.reciprocal if self.delay else self
+
+    @property
+    def reciprocal(self) -> "Variable":
+        """The variable that stands for one over this one, in discrete time."""
+        return Variable(_RECIPROCALS[self.symbol], self.period)
+
+
+S, Z = Variable(), Variable("z", 1.0)
+"""The usual variables of continuous and of discrete time."""
+
+SYMBOLS = ("s", "p", "z", "q", "d", "z^-1")
+
+UNSPECIFIED = -1.0
+"""The period of a discrete model that has not been given one."""
+
+_RECIPROCALS = {"z": "z^-1", "z^-1": "z", "q": "d", "d": "q"}
+
+
+def variable_named(symbol: str, period: float | None = None) -> Variable:
+    """The variable with this symbol, or ``zi``; in discrete time the period is 1 by default."""
+    variable = Variable("z^-1" if symbol == "zi" else symbol)
+    if variable.symbol not in SYMBOLS:
+        raise ValueError(f"unknown variable {symbol!r}; the variables are {', '.join(SYMBOLS)}")
+    if period is None:
+        return variable._replace(period=float(variable.discrete))
+    if not variable.discrete and period != 0:
+        raise ValueError(f"{symbol} is a variable of continuous time: it has no sampling period")
+    if variable.discrete and not (0 < period < float("inf") or period == UNSPECIFIED):
+        raise ValueError(f"a sampling period is positive, or -1 if unspecified, not {period:g}")
+    return variable._replace(period=float(period))

@@ -1,0 +1,245 @@
+"""What polynomials, fractions and models have in common: their data, operators and indexing."""
+
+import importlib
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
+
+import numpy as np
+
+from polytbx.core.polynomial.two_sided import mirror_entries
+from polytbx.core.types import Array, Rational, System
+from polytbx.objects.variable import S, Variable, variable_named
+
+Data = TypeVar("Data")
+
+
+class Arithmetic(NamedTuple):
+    """The core's operations on one kind of data. Sums and entrywise products broadcast scalars."""
+
+    add: Callable[[Any, Any], Any]
+    multiply: Callable[[Any, Any], Any]
+    multiply_entries: Callable[[Any, Any], Any]
+    select: Callable[[Any, Array, Array], Any]
+    hstack: Callable[[Sequence[Any]], Any]
+    vstack: Callable[[Sequence[Any]], Any]
+
+
+def _operation(name: str) -> Any:
+    # The operations know every class, so they can be imported only after the classes.
+    return getattr(importlib.import_module("polytbx.objects.operations"), name)
+
+
+def _operator(name: str, *, reflected: bool = False) -> Callable[[Any, Any], Any]:
+    def method(self: Any, other: Any) -> Any:
+        if not _operation("is_operand")(other):
+            return NotImplemented
+        return _operation(name)(*((other, self) if reflected else (self, other)))
+
+    return method
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MatrixObject(ABC, Generic[Data]):
+    """An immutable matrix of functions of one variable.
+
+    `data` is the core's own value, and `like` makes another object of the kind from such a value.
+    An operation picks the class of its result, has that class `read` each operand into the data
+    of its `arithmetic`, calls the core, and has the class `write` what comes back.
+    """
+
+    data: Data
+    variable: Variable = S
+    _: KW_ONLY
+    user: Any = None
+
+    kind: ClassVar[str]
+    """The name of the class in MATLAB."""
+
+    precedence: ClassVar[int]
+    """Of two operands, the one that is higher here, or else the first, gives its class."""
+
+    arithmetic: ClassVar[Arithmetic]
+
+    aliases: ClassVar[Mapping[str, str]] = {}
+    """MATLAB's other names for the properties."""
+
+    # What each class provides
+
+    @property
+    @abstractmethod
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and columns."""
+
+    @property
+    @abstractmethod
+    def is_constant(self) -> bool:
+        """Whether the data make no use of the variable, so that they mix with any other."""
+
+    @property
+    @abstractmethod
+    def T(self) -> "MatrixObject[Any]":
+        """The transpose, MATLAB's ``.'``."""
+
+    @property
+    @abstractmethod
+    def H(self) -> "MatrixObject[Any]":
+        """The conjugate transpose at −s or 1/z, MATLAB's ``'``."""
+
+    @abstractmethod
+    def __neg__(self) -> Self: ...
+
+    @abstractmethod
+    def values(self, points: Array) -> Array:
+        """The matrix at each point, in an array of shape ``points.shape + self.shape``."""
+
+    @abstractmethod
+    def _rational(self) -> Rational: ...
+
+    @classmethod
+    @abstractmethod
+    def read(cls, x: "MatrixObject[Any]", variable: Variable) -> Any:
+        """The value of x as a function of `variable`, in the form that `arithmetic` takes."""
+
+    @classmethod
+    @abstractmethod
+    def write(cls, data: Any, variable: Variable) -> "MatrixObject[Any]":
+        """An object of this class from what `arithmetic` returns."""
+
+    # Core data, out and in
+
+    def like(self, data: Data) -> Self:
+        """An object of the same class and variable, from other core data."""
+        return type(self)(data, self.variable)
+
+    def rational(self, variable: Variable | None = None) -> Rational:
+        """The entries' numerators and denominators, in `variable` if that is the reciprocal."""
+        G = self._rational()
+        return mirror_entries(G) if variable and variable.delay != self.variable.delay else G
+
+    def system(self) -> System:
+        """A descriptor realization, always in the forward variable: s or z, never a delay."""
+        raise NotImplementedError
+
+    def in_variable(self, variable: Variable) -> Self:
+        """The same data under another symbol or period."""
+        return replace(self, variable=variable)
+
+    def sampled(self, period: float) -> Self:
+        """The same with another sampling period: ``z.sampled(T)`` is the toolbox's ``z(T)``."""
+        return _operation("with_property")(self, "h", period)  # type: ignore[no-any-return]
+
+    # Properties
+
+    @property
+    def size(self) -> Array:
+        """The shape as MATLAB gives it: a row of two numbers."""
+        return np.array([self.shape], float)
+
+    @property
+    def var(self) -> str:
+        """The symbol of the variable."""
+        return self.variable.symbol
+
+    @property
+    def h(self) -> float:
+        """The sampling period."""
+        return self.variable.period
+
+    @property
+    def u(self) -> Any:
+        """The user's data, ``[]`` if there are none."""
+        return np.zeros((0, 0)) if self.user is None else self.user
+
+    def __getattr__(self, name: str) -> Any:
+        if name in self.aliases:
+            return getattr(self, self.aliases[name])
+        raise AttributeError(f"a {self.kind} has no property {name!r}")
+
+    def assigned(self, name: str, value: Any) -> "MatrixObject[Any]":
+        """A copy with one property changed."""
+        match self.aliases.get(name, name):
+            case "user" | "u":
+                return replace(self, user=value)
+            case "var":
+                variable = variable_named(value.var if isinstance(value, MatrixObject) else value)
+                keep = variable.discrete and self.variable.discrete
+                return self.in_variable(variable._replace(period=self.h) if keep else variable)
+            case "h":
+                return self.in_variable(variable_named(self.var, one_number(value, "the period")))
+        getattr(self, name)
+        raise AttributeError(f"the property {name!r} of a {self.kind} cannot be assigned")
+
+    # Operators
+
+    __array_ufunc__ = None
+    __add__, __radd__ = _operator("plus"), _operator("plus", reflected=True)
+    __sub__, __rsub__ = _operator("minus"), _operator("minus", reflected=True)
+    __mul__, __rmul__ = _operator("mtimes"), _operator("mtimes", reflected=True)
+    __matmul__, __rmatmul__ = __mul__, __rmul__
+    __truediv__, __rtruediv__ = _operator("mrdivide"), _operator("mrdivide", reflected=True)
+    __pow__, __rpow__ = _operator("mpower"), _operator("mpower", reflected=True)
+    __eq__, __ne__ = _operator("equal"), _operator("unequal")
+    __hash__ = None  # type: ignore[assignment]
+
+    def __pos__(self) -> Self:
+        return self
+
+    def __xor__(self, other: Any) -> Any:
+        raise TypeError("^ is not a power in Python: write ** instead, as in s**2")
+
+    __rxor__ = __xor__
+
+    def __bool__(self) -> bool:
+        return 0 not in self.shape and bool(np.all(self != 0))
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, tuple):
+            if len(index) != 2:
+                raise IndexError(f"a {self.kind} takes two indices, not {len(index)}")
+            return _operation("submatrix")(self, *index)
+        if min(self.shape) > 1:
+            raise IndexError("a matrix takes two indices: write P[i, j], or P[i, :] for a row")
+        return _operation("entries")(self, index)
+
+    def __call__(self, x: Any) -> Any:
+        """The value at a number, at each of an array of numbers, or at another object.
+
+        A 1-by-1 object gives one number for each point.
+        """
+        if isinstance(x, MatrixObject):
+            return _operation("compose")(self, x)
+        points = np.asarray(x)
+        if points.dtype.kind not in "biufc":
+            raise TypeError(f"a {self.kind} is evaluated at numbers, not at a {type(x).__name__}")
+        values = self.values(points.astype(np.result_type(points, float)))
+        return values[..., 0, 0][()] if self.shape == (1, 1) else values
+
+    # Display
+
+    @abstractmethod
+    def __str__(self) -> str: ...
+
+    @abstractmethod
+    def __repr__(self) -> str: ...
+
+    @abstractmethod
+    def latex(self) -> str:
+        """The matrix as a LaTeX formula, without dollars."""
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex()}$"
+
+
+def one_number(value: Any, name: str) -> float:
+    """A real scalar, given as a number or as a 1-by-1 array."""
+    array = np.asarray(value)
+    if array.size != 1 or array.dtype.kind not in "biuf":
+        raise TypeError(f"{name} must be one real number")
+    return float(array.item())
+
+
+def size_text(x: MatrixObject[Any]) -> str:
+    """The size as MATLAB words it: ``2-by-3``."""
+    return "{}-by-{}".format(*x.shape)

@@ -1,0 +1,114 @@
+"""Operands of different classes and variables: what their result is, and in which variable."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from polytbx.core.errors import warn
+from polytbx.objects.base import MatrixObject
+from polytbx.objects.polynomial import Polynomial, TwoSided
+from polytbx.objects.settings import settings
+from polytbx.objects.variable import UNSPECIFIED, Variable, variable_named
+
+Object = MatrixObject[Any]
+
+MODEL_PRECEDENCE = 3
+"""From here up, a class is a model, whose variable is a matter of physics and not of notation."""
+
+
+class Mixture(NamedTuple):
+    """Operands as objects, with the class and the variable of a result made from them."""
+
+    objects: list[Object]
+    result: type[Object]
+    variable: Variable
+
+    def read(self) -> list[Any]:
+        """The operands, as the data that the result's arithmetic takes."""
+        return [self.result.read(x, self.variable) for x in self.objects]
+
+    def write(self, data: Any) -> Object:
+        """The result, from what its arithmetic returned."""
+        return self.result.write(data, self.variable)
+
+
+def is_operand(value: Any) -> bool:
+    """Whether `value` is one of our objects, a number or an array of numbers."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.dtype.kind in "biufc"
+    return isinstance(value, MatrixObject | int | float | complex | list | tuple)
+
+
+def as_object(value: Any) -> Object:
+    """An object as it is; a number or an array as a constant ``pol``."""
+    if isinstance(value, MatrixObject):
+        return value
+    M = np.array(float(value) if isinstance(value, int) else value)
+    if M.dtype.kind not in "biufc":
+        raise TypeError(f"an operand must be an object or numbers, not a {type(value).__name__}")
+    if M.ndim > 2:
+        raise ValueError(f"an operand must be a matrix, but one has {M.ndim} dimensions")
+    if not np.isfinite(M).all():
+        raise ValueError("an operand has NaN or Inf entries; if it is packed, use old2new first")
+    M = M.reshape(0, 0) if M.shape == (0,) else np.atleast_2d(M)
+    return Polynomial(M[None], default_variable())
+
+
+def default_variable() -> Variable:
+    """The variable that ``gensym`` has chosen."""
+    return variable_named(settings.symbol)
+
+
+def mix(*values: Any) -> Mixture:
+    """Find the class and the variable for a result. Constants go with any variable.
+
+    Polynomials and fractions in unrelated variables get a warning and the global symbol, as in the
+    toolbox. Different sampling periods are an error, as are continuous and discrete models.
+    """
+    objects = [as_object(value) for value in values]
+    result = type(max(objects, key=lambda x: x.precedence))
+    voters = [x for x in objects if not x.is_constant]
+    if not voters:
+        given = [x for x in values if isinstance(x, MatrixObject)] or objects
+        voters = [max(given, key=lambda x: (x.precedence, x.variable.discrete))]
+    variables = [x.variable for x in voters]
+    variable = variables[0]._replace(period=_common_period(variables))
+    symbols = {v.symbol for v in variables}
+    if result.precedence >= MODEL_PRECEDENCE:
+        if len({v.discrete for v in variables}) > 1:
+            raise ValueError("mixed sampling periods: one operand is continuous, one is discrete")
+        return Mixture(objects, result, variable.forward)
+    if symbols == {"z", "z^-1"}:
+        return Mixture(objects, TwoSided if result is Polynomial else result, variable)
+    if len(symbols) > 1:
+        chosen = default_variable()
+        variable = chosen._replace(period=variable.period) if chosen.discrete else chosen
+        variable = variable._replace(period=variable.period or chosen.period)
+        warn(f"inconsistent variables {' and '.join(sorted(symbols))}: using {variable.symbol}")
+    if len(symbols) > 1 or (result is TwoSided and not symbols <= {"z", "z^-1"}):
+        objects = _relabelled(objects, variable)
+        result = type(max(objects, key=lambda x: x.precedence))
+    return Mixture(objects, result, variable)
+
+
+def _relabelled(objects: Iterable[Object], variable: Variable) -> list[Object]:
+    """The objects with `variable` in place of their own. A tsp can only stay in z."""
+
+    def relabel(x: Object) -> Object:
+        if not isinstance(x, TwoSided) or variable.symbol == "z":
+            return x.in_variable(variable)
+        if x.offset < 0:
+            raise ValueError(f"a tsp has negative powers of z: it cannot be in {variable.symbol}")
+        return Polynomial.write(x.data, variable)
+
+    return list(map(relabel, objects))
+
+
+def _common_period(variables: Sequence[Variable]) -> float:
+    periods = [v.period for v in variables if v.discrete and v.period != UNSPECIFIED]
+    for period in periods[1:]:
+        if not math.isclose(period, periods[0], rel_tol=1e-12):
+            raise ValueError(f"mixed sampling periods: {periods[0]:g} and {period:g}")
+    return periods[0] if periods else variables[0].period
