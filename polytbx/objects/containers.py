@@ -14,6 +14,8 @@ from polytbx.objects.struct import Struct
 class StructArray(np.ndarray[Any, Any]):
     """An object array of `Struct` with the same fields; made by ``cells.view(StructArray)``."""
 
+    fields_if_empty: tuple[str, ...] = ()
+
 
 class ModelArray(np.ndarray[Any, Any]):
     """An object array of models; made by ``cells.view(ModelArray)``."""
@@ -21,10 +23,15 @@ class ModelArray(np.ndarray[Any, Any]):
 
 @dataclass(frozen=True, eq=False)
 class UnknownObject:
-    """An object from a file, of a class that polytbx does not have: its class name and fields."""
+    """An object from a file, of a class that polytbx does not have: its class name and fields.
+
+    It is `rebuildable` if MATLAB can make it again from just those, as for a class in an ``@``
+    folder. A classdef object or a function handle is not.
+    """
 
     classname: str
-    fields: Struct
+    fields: Struct | StructArray
+    rebuildable: bool = True
 
     def __getitem__(self, name: str) -> Any:
         return self.fields[name]

@@ -1,3 +1,5 @@
 """Loading and saving."""
 
-__all__: list[str] = []
+from polytbx.macros.files.workspace import load, save
+
+__all__ = ["load", "save"]
