@@ -1,30 +1,51 @@
 """The commands of base MATLAB, its plotting and its Control System Toolbox, for ported scripts."""
 
 from polytbx.matlab.library import (
+    classes,
+    containers,
     creation,
     decompositions,
     elementary,
+    formatting,
     linear_algebra,
+    messages,
     ordering,
     polynomials,
     reductions,
+    session,
     shapes,
+    streams,
+    strings,
 )
+from polytbx.matlab.library.classes import *
+from polytbx.matlab.library.containers import *
 from polytbx.matlab.library.creation import *
 from polytbx.matlab.library.decompositions import *
 from polytbx.matlab.library.elementary import *
+from polytbx.matlab.library.formatting import *
 from polytbx.matlab.library.linear_algebra import *
+from polytbx.matlab.library.messages import *
 from polytbx.matlab.library.ordering import *
 from polytbx.matlab.library.polynomials import *
 from polytbx.matlab.library.reductions import *
+from polytbx.matlab.library.session import *
 from polytbx.matlab.library.shapes import *
+from polytbx.matlab.library.streams import *
+from polytbx.matlab.library.strings import *
 
 __all__: list[str] = []
+__all__ += classes.__all__
+__all__ += containers.__all__
 __all__ += creation.__all__
 __all__ += decompositions.__all__
 __all__ += elementary.__all__
+__all__ += formatting.__all__
 __all__ += linear_algebra.__all__
+__all__ += messages.__all__
 __all__ += ordering.__all__
 __all__ += polynomials.__all__
 __all__ += reductions.__all__
+__all__ += session.__all__
 __all__ += shapes.__all__
+__all__ += streams.__all__
+__all__ += strings.__all__

@@ -17,8 +17,10 @@ from polytbx.matlab.library.values import (
     builtin,
     choice,
     expanded,
+    integers,
     is_empty,
     named,
+    naturals,
     new_shape,
     numeric,
     real_array,
@@ -95,19 +97,6 @@ def _remainder(kernel: Kernel, x: Array, y: Array) -> Array:
     return np.where(multiple, 0.0, kernel(x, y))
 
 
-def _integers(x: Any) -> Array:
-    x = real_array(x)
-    if (x % 1 != 0).any() or (np.abs(x) > 2**53).any():
-        raise ValueError("the arguments must be whole numbers of at most 2^53")
-    return x.astype(np.int64)
-
-
-def _naturals(x: Any) -> Array:
-    if ((x := _integers(x)) < 0).any():
-        raise ValueError("the argument must not be negative")
-    return x
-
-
 def _real_root(x: Array, n: Array) -> Array:
     if ((x < 0) & (n % 2 != 1)).any():
         raise ValueError("the root of a negative number is real only for odd n")
@@ -174,8 +163,8 @@ db2mag = _unary("db2mag", lambda x: 10 ** (x / 20), "decibels as a gain")
 gamma = _unary("gamma", _special("gamma"), "the gamma function", real_array)
 erf = _unary("erf", _special("erf"), "the error function", real_array)
 erfc = _unary("erfc", _special("erfc"), "1 − erf(x)", real_array)
-factorial = _unary("factorial", _factorial, "the product of 1 to x", _naturals)
-isprime = _unary("isprime", _isprime, "whether x is a prime number", _naturals)
+factorial = _unary("factorial", _factorial, "the product of 1 to x", naturals)
+isprime = _unary("isprime", _isprime, "whether x is a prime number", naturals)
 isnan = _unary("isnan", np.isnan, "whether x is NaN")
 isinf = _unary("isinf", np.isinf, "whether x is infinite")
 isfinite = _unary("isfinite", np.isfinite, "whether x is neither infinite nor NaN")
@@ -190,12 +179,12 @@ atan2d = _binary("atan2d", lambda y, x: np.degrees(np.arctan2(y, x)), "atan2 in 
 hypot = _binary("hypot", lambda x, y: np.hypot(np.abs(x), np.abs(y)), "the length", numeric)
 complex = _binary("complex", _complex, "x + iy")
 nthroot = _binary("nthroot", _real_root, "the real y-th root of x")
-gcd = _binary("gcd", np.gcd, "the greatest common divisor", _integers)
+gcd = _binary("gcd", np.gcd, "the greatest common divisor", integers)
 lcm = _binary(
     "lcm",
     lambda x, y: np.abs(x // np.maximum(np.gcd(x, y), 1) * y.astype(float)),
     "the least common multiple",
-    _integers,
+    integers,
 )
 rem = _binary("rem", lambda x, y: _remainder(np.fmod, x, y), "the remainder, with the sign of x")
 mod = _binary(
@@ -224,9 +213,9 @@ def log2(x: Any, *, nargout: int = 1) -> Any:
 @builtin
 def nchoosek(n: Any, k: Any, *, nargout: int = 1) -> Any:
     """``nchoosek(n,k)``: the binomial coefficient. ``nchoosek(v,k)``: the combinations, as rows."""
-    items, count = vector(n), int(_naturals(k).item())
+    items, count = vector(n), int(naturals(k).item())
     if len(items) == 1:
-        return float(math.comb(int(_naturals(n).item()), count))
+        return float(math.comb(int(naturals(n).item()), count))
     shape = new_shape([math.comb(len(items), count), count])
     return np.reshape(list(itertools.combinations(items, count)), shape)
 

@@ -91,6 +91,11 @@ def is_cell(value: Any) -> bool:
     return type(value) is np.ndarray and value.dtype == object
 
 
+def is_char(value: Any) -> bool:
+    """Whether `value` is a string or a matrix of characters."""
+    return isinstance(value, str) or (isinstance(value, np.ndarray) and value.dtype.kind == "U")
+
+
 def class_name(value: Any) -> str:
     """MATLAB's name for the class of `value`."""
     if isinstance(value, Struct | StructArray | dict):
@@ -103,7 +108,7 @@ def class_name(value: Any) -> str:
         return "MException"
     if not isinstance(value, _PLAIN) and not is_sparse(value):
         is_handle = callable(value) and not is_object(value)
-        return "function_handle" if is_handle else type(value).__name__
+        return "function_handle" if is_handle else getattr(value, "kind", type(value).__name__)
     dtype = value.dtype if is_sparse(value) else np.asarray(value).dtype
     return {"b": "logical", "U": "char", "O": "cell"}.get(dtype.kind, "double")
 
@@ -141,6 +146,21 @@ def real_array(value: Any) -> Array:
     if np.iscomplexobj(A) and A.imag.any():
         raise ValueError("expected a real array, not a complex one")
     return A.real
+
+
+def integers(value: Any) -> Array:
+    """A value as an int64 array."""
+    A = real_array(value)
+    if (A % 1 != 0).any() or (np.abs(A) > 2**53).any():
+        raise ValueError("expected whole numbers of at most 2^53")
+    return A.astype(np.int64)
+
+
+def naturals(value: Any) -> Array:
+    """A value as an int64 array with no negative entry."""
+    if ((A := integers(value)) < 0).any():
+        raise ValueError("expected numbers that are not negative")
+    return A
 
 
 def matrix(value: Any, *, square: bool = False, finite: bool = False) -> Array:
@@ -194,6 +214,12 @@ def texts(value: Any) -> list[str]:
     if isinstance(value, np.ndarray) and value.dtype.kind == "U":
         return ["".join(row) for row in value]
     return [text(value)]
+
+
+def char_matrix(rows: Sequence[str]) -> Array:
+    """The strings as rows of characters, padded with blanks."""
+    width = max(map(len, rows), default=0)
+    return np.array([list(row.ljust(width)) for row in rows], "U1").reshape(len(rows), width)
 
 
 def choice(value: Any, *known: str) -> str:
