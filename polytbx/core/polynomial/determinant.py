@@ -1,0 +1,131 @@
+"""Determinants and adjugates by evaluation and interpolation, accurate in each coefficient."""
+
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from polytbx.core.polynomial.balancing import at_radius, balance, scaled, spread
+from polytbx.core.polynomial.circles import Estimate, interpolate
+from polytbx.core.polynomial.layout import column_degrees, pad, row_degrees, trim
+from polytbx.core.tolerance import CANCELLATION, EPS, check_degree, drop_noise
+from polytbx.core.types import Array, Poly
+
+_SINGULAR = 2.0**-800
+"""An equilibrated matrix with a smaller determinant may have an inverse that overflows."""
+
+
+class Adjugate(NamedTuple):
+    """``matrix P = P matrix = determinant I``, with the determinant as a vector."""
+
+    matrix: Poly
+    determinant: Poly
+
+
+def determinant(P: Poly, *, rtol: float | None = None) -> Poly:
+    """The determinant of a square P, as a vector of coefficients.
+
+    A coefficient is zero if relative changes of `rtol` in P, 1e-13 by default, could account for
+    it. Integer data give exact integers, as long as the errors stay well below 1.
+
+    Notes
+    -----
+    FFT, LU factorization at each point and inverse FFT [1]_, on the radii that `circles` chooses.
+
+    References
+    ----------
+    .. [1] Hromčík and Šebek, New algorithm for polynomial matrix determinant based on FFT,
+       European Control Conference, 1999.
+
+    Examples
+    --------
+    >>> determinant(np.array([[[1.0, 1], [1, 0]], [[0, 1], [-1, 2]]]))  # [1, 1+s; 1−s, 2s]
+    array([-1.,  2.,  1.])
+    """
+    return trim(_in_given_units(P, False, rtol)[:, 0])
+
+
+def adjugate(P: Poly, *, rtol: float | None = None) -> Adjugate:
+    """The adjugate and the determinant of a square P, which may be singular; see `determinant`."""
+    found = _in_given_units(P, True, rtol)
+    return Adjugate(trim(found[:, 1:].reshape(len(found), *P.shape[1:])), trim(found[:, 0]))
+
+
+def minors(P: Poly, cofactors: bool, *, rtol: float | None = None) -> Estimate:
+    """The determinant of a balanced P in column 0, and with `cofactors` its adjugate after it."""
+    n = P.shape[1]
+    rows, columns = np.maximum(row_degrees(P), 0), np.maximum(column_degrees(P), 0)
+    degrees = np.array([min(rows.sum(), columns.sum())])
+    if cofactors:
+        lower = np.minimum(rows.sum() - rows, columns.sum() - columns[:, None])
+        degrees = np.append(degrees, lower)
+    check_degree(degrees.max())
+    if n < 2:
+        exact = np.ones((1, 1)) if n == 0 else P[:, 0]
+        exact = np.hstack([exact, np.eye(len(exact), len(degrees) - 1)])
+        return Estimate(exact, EPS * np.abs(exact))
+    reach = round(spread(P)) + 32.0  # cancellation puts roots beyond the range of the data
+    sample = partial(_sample, P, cofactors)
+    values, noise = interpolate(sample, degrees, not np.iscomplexobj(P), reach)
+    level = CANCELLATION if rtol is None else max(rtol, 16 * EPS)
+    return Estimate(drop_noise(values, level / EPS * noise), noise)
+
+
+def exact_where_integer(found: Estimate, P: Poly, exponents: Array, time: int) -> Poly:
+    """Round the minors of the balanced P, which `exponents` and `time` make integers if P's are."""
+    if (np.round(P) != P).any():
+        return found.coefficients
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+        unit = np.exp2(time * np.arange(len(found.noise))[:, None] - exponents)
+        sure = found.noise < unit / 64
+        rounded = np.round(found.coefficients / unit) * unit
+    return np.where(sure & np.isfinite(rounded), rounded, found.coefficients) + 0.0
+
+
+def minor_exponents(rows: Array, columns: Array, cofactors: bool) -> Array:
+    """The powers of two that take the `minors` of a scaled matrix back to the matrix's own."""
+    relative = np.append(0, columns[:, None] + rows) if cofactors else np.zeros(1, int)
+    return np.asarray(relative - rows.sum() - columns.sum())
+
+
+def _in_given_units(P: Poly, cofactors: bool, rtol: float | None) -> Poly:
+    if P.shape[1] != P.shape[2]:
+        raise ValueError(f"the matrix must be square, but it is {P.shape[1]}-by-{P.shape[2]}")
+    balanced, rows, columns, time = balance(trim(P))
+    exponents = minor_exponents(rows, columns, cofactors)
+    found = exact_where_integer(minors(balanced, cofactors, rtol=rtol), P, exponents, time)
+    return scaled(found[:, None], 0, exponents, -time)[:, 0]
+
+
+def _sample(P: Poly, cofactors: bool, exponent: float, count: int) -> tuple[Array, Array]:
+    """The `minors` on one circle."""
+    local, rows, columns = at_radius(P, exponent)
+    # Rows of norm about 1 keep the determinant in range, by Hadamard's inequality.
+    sizes = np.sqrt((np.abs(local) ** 2).sum(axis=0))
+    shrink = np.frexp(np.sqrt((sizes**2).sum(axis=1) / 2))[1]
+    factors = np.exp2(-shrink)[:, None]
+    local, sizes, rows = local * factors, sizes * factors, rows - shrink
+    if len(local) > count:
+        local = pad(local, -(-len(local) // count) * count).reshape(-1, count, *sizes.shape).sum(0)
+    values = (np.fft.fft if np.iscomplexobj(P) else np.fft.rfft)(local, count, axis=0)
+    # An error that is the same at every point would pass for a coefficient, and not for noise.
+    jitter = _jitter(values.size.bit_length())[: values.size].reshape(values.shape)
+    values += jitter * sizes
+    determinants = np.linalg.det(values)
+    found = determinants[:, None]
+    if cofactors:
+        # det · inverse is accurate however ill-conditioned the matrix (Stewart, 1998).
+        for boost in (1, 4, 16):
+            if not (singular := np.abs(determinants) < _SINGULAR).any():
+                break
+            values[singular] += boost * jitter[singular]
+            determinants[singular] = np.linalg.det(values[singular])
+        values[determinants == 0] = np.eye(len(sizes))
+        found = np.hstack([found, found * np.linalg.inv(values).reshape(len(values), -1)])
+    return found, minor_exponents(rows, columns, cofactors)
+
+
+@lru_cache(maxsize=8)
+def _jitter(bits: int) -> Array:
+    """``2**bits`` complex numbers of the size of a rounding error, the same in every run."""
+    return np.random.default_rng(0).uniform(-EPS, EPS, 2 << bits).view(complex) * 0.75

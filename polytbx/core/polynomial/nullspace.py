@@ -1,0 +1,185 @@
+"""The normal rank of a polynomial matrix, and minimal bases of its null space."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from scipy.linalg import qr
+
+from polytbx.core.elimination import Elimination
+from polytbx.core.errors import SingularError
+from polytbx.core.polynomial.arithmetic import convolve, evaluate
+from polytbx.core.polynomial.balancing import at_radius, balance, scaled, spread
+from polytbx.core.polynomial.layout import (
+    column_degrees,
+    hstack,
+    leading_columns,
+    row_degrees,
+    sylvester,
+    trim,
+)
+from polytbx.core.polynomial.magnitudes import envelope
+from polytbx.core.tolerance import CANCELLATION, check_residual, fresh_points, numerical_rank
+from polytbx.core.types import Array, Poly
+
+_LARGEST_SYLVESTER = 25_000_000
+"""The most entries in a Sylvester matrix: its working copies then stay under 2 GiB."""
+
+
+def rank(P: Poly, *, rtol: float | None = None) -> int:
+    """The normal rank: the largest rank of P at a few points on each scale of its coefficients.
+
+    Examples
+    --------
+    >>> rank(np.array([[[1.0, 0], [0, 0]], [[0, 1], [1, 0]], [[0, 0], [0, 1]]]))  # [1 s; s s²]
+    1
+    """
+    if not P.any():
+        return 0
+    P = balance(trim(P)).matrix
+    reach = 2.0 ** np.arange(1, np.log2(spread(P) + 8) + 1, 0.5) if len(P) > 1 else np.zeros(0)
+    size, found = max(P.shape[1:]) * len(P), 0
+    for exponent in (0, *-reach, *reach):
+        local = at_radius(P, exponent)[0]
+        scale = float(np.linalg.norm(np.abs(local).sum(axis=0)))
+        points = fresh_points(2)
+        for values in np.linalg.svd(evaluate(local, points / abs(points)), compute_uv=False):
+            found = max(found, numerical_rank(values, size, scale=scale, rtol=rtol))
+        if found == min(P.shape[1:]):
+            break
+    return found
+
+
+def null_basis(P: Poly, *, rtol: float | None = None) -> Poly:
+    """A minimal polynomial basis N of the right null space: ``P N = 0``.
+
+    The columns have ascending degrees, the right minimal indices, and coefficients of 2-norm 1.
+
+    Notes
+    -----
+    The vectors of degree k are null vectors of the block Sylvester matrix with k + 1 block
+    columns [1]_. Each vector found takes the columns of its own shifts out of the later matrices,
+    so these yield only new vectors.
+
+    References
+    ----------
+    .. [1] Zúñiga Anaya and Henrion, An improved Toeplitz algorithm for polynomial matrix
+       null-space computation, Applied Mathematics and Computation 207, 2009.
+
+    Examples
+    --------
+    >>> N = null_basis(np.array([[[1.0, 0]], [[0, -1]]]))  # [1, −s]
+    >>> N[:, :, 0] * np.sqrt(2)
+    array([[0., 1.],
+           [1., 0.]])
+    """
+    N = shifted_null_basis(P, np.zeros(P.shape[2], int), rtol=rtol)
+    if not N.size:
+        return N
+    lead = leading_columns(N)
+    last = lead[len(lead) - 1 - (lead[::-1] != 0).argmax(axis=0), np.arange(lead.shape[1])]
+    N = N * (np.abs(last) / last) / np.abs(N).max(axis=(0, 1))
+    return np.asarray(N / np.linalg.norm(N, axis=(0, 1)) + 0.0)
+
+
+def shifted_null_basis(P: Poly, shifts: Array, *, rtol: float | None = None) -> Poly:
+    """A null-space basis that is minimal when the degrees in its row j count `shifts[j]` more."""
+    balanced, _, columns, time = balance(trim(P))
+    nullity = P.shape[2] - rank(P, rtol=rtol)
+    N = _search(balanced, coefficient_sizes(balanced), shifts, nullity, rtol)
+    if N.shape[2] < nullity:  # the rank is lost only if small coefficients count as noise
+        N = _search(balanced, np.ones(balanced.shape), shifts, nullity, rtol)
+    if N.shape[2] < nullity:
+        raise SingularError("the rank of the matrix is unclear at this tolerance: give another")
+    check_product(balanced, N, np.zeros((1, 1, 1)), "the null-space basis", rtol=rtol)
+    return scaled(N, columns, 0, -time)
+
+
+def coefficient_sizes(P: Poly) -> Poly:
+    """What the error in each coefficient is relative to: its entry's Newton polygon."""
+    sizes = np.abs(P)
+    for index in np.argwhere(np.count_nonzero(P, axis=0) > 1) if len(P) > 2 else ():
+        entry = sizes[:, *index]
+        low, high = np.flatnonzero(entry)[[0, -1]]
+        entry[low : high + 1] = envelope(entry[low : high + 1])
+    return np.asarray(sizes)
+
+
+def check_product(A: Poly, X: Poly, B: Poly, what: str, *, rtol: float | None = None) -> None:
+    """Warn unless ``A X = B`` at fresh points, each column beside the terms that make it."""
+    points = fresh_points(3)
+    points /= np.abs(points)
+    miss = np.abs(evaluate(A, points) @ evaluate(X, points) - evaluate(B, points))
+    terms = convolve(np.abs(A), np.abs(X), np.matmul).sum(axis=0).max(axis=0, initial=0)
+    worst = float((miss / np.where(terms > 0, terms, 1)).max(initial=0))
+    if not worst <= 10 * (rtol or CANCELLATION):
+        check_residual(worst, what)
+
+
+def bounded_sylvester(P: Poly, blocks: int) -> Array:
+    """`sylvester`, unless the matrix would exhaust the memory."""
+    rows, columns = (len(P) + blocks - 1) * P.shape[1], blocks * P.shape[2]
+    if rows * columns > _LARGEST_SYLVESTER:
+        raise ValueError(
+            f"the problem needs a {rows}-by-{columns} Sylvester matrix, "
+            f"over the limit of {_LARGEST_SYLVESTER:,} entries"
+        )
+    return sylvester(P, blocks)
+
+
+def least_degree(succeeds: Callable[[int], bool], low: int, high: int) -> int | None:
+    """The least k from `low` to `high` that succeeds, if all above it do too.
+
+    The steps double, as low degrees are cheap. ``high − 1`` is tried before `high`, which is the
+    answer for generic data.
+    """
+    failed, step = low - 1, 1
+    while failed < high:
+        k = max(min(failed + step, high - 1), failed + 1)
+        if succeeds(k):
+            while k - failed > 1:
+                middle = (k + failed) // 2
+                k, failed = (middle, failed) if succeeds(middle) else (k, middle)
+            return k
+        failed, step = k, 2 * step
+    return None
+
+
+def minor_degree(P: Poly, order: int) -> int:
+    """A bound on the degrees of the minors of that order."""
+    both = (np.sort(np.maximum(d, 0))[::-1] for d in (row_degrees(P), column_degrees(P)))
+    return min(int(degrees[:order].sum()) for degrees in both)
+
+
+def _search(P: Poly, sizes: Poly, shifts: Array, nullity: int, rtol: float | None) -> Poly:
+    """Up to `nullity` null vectors, by rising shifted degree."""
+    n = P.shape[2]
+    budget = minor_degree(P, n - nullity) + int(np.sort(shifts)[n - nullity :].sum())
+    ceilings = np.full(n, np.inf)  # of the degree in each row, once a vector leads there
+
+    @cache
+    def attempt(k: int) -> tuple[Array, Elimination]:
+        limits = np.minimum(k - shifts, ceilings)
+        unknown = np.arange(max(limits.max(), 0) + 1)[:, None] <= limits
+        S, bounds = (bounded_sylvester(M, len(unknown))[:, unknown.ravel()] for M in (P, sizes))
+        return unknown, Elimination(S, bounds, rtol=rtol)
+
+    def has_vectors(k: int) -> bool:
+        unknown, elimination = attempt(k)
+        return bool(elimination.rank < unknown.sum())
+
+    basis, low = np.zeros((1, n, 0), P.dtype), 0
+    while (missing := nullity - basis.shape[2]) > 0:
+        if (k := least_degree(has_vectors, low, max(budget // missing, low))) is None:
+            break
+        unknown, elimination = attempt(k)
+        found = elimination.null_vectors()[:, :missing]
+        vectors = np.zeros((*unknown.shape, found.shape[1]), found.dtype)
+        vectors[unknown] = found
+        open_rows = np.flatnonzero((k >= shifts) & np.isinf(ceilings))
+        lead = vectors[k - shifts[open_rows], open_rows]
+        pivots = open_rows[qr(lead.T, mode="r", pivoting=True)[1][: found.shape[1]]]
+        ceilings[pivots] = k - shifts[pivots] - 1
+        attempt.cache_clear()
+        basis, low, budget = hstack([basis, vectors]), k + 1, budget - k * found.shape[1]
+    return trim(basis)
