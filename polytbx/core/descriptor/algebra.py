@@ -33,6 +33,12 @@ def transpose(G: System) -> System:
     return System(G.A.T, G.C.T, G.B.T, G.D.T, G.E.T)
 
 
+def keep_states(G: System, states: slice | Array) -> System:
+    """G with only these states and their equations."""
+    A, B, C, D, E = G
+    return System(A[states][:, states], B[states], C[:, states], D, E[states][:, states])
+
+
 def block_diagonal(systems: Sequence[System]) -> System:
     """``diag(G1, G2, …)``."""
     return System(*(block_diag(*matrices) for matrices in zip(*systems, strict=True)))

@@ -1,0 +1,161 @@
+"""The Kronecker structure of a pencil ``A − λE``, and the unitary form that shows it."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from polytbx.core.descriptor.decisions import Steps, decide, perturbed, replay
+from polytbx.core.descriptor.staircase import Pencil, Stair, Window
+from polytbx.core.tolerance import check_residual
+from polytbx.core.types import Array
+
+
+class Structure(NamedTuple):
+    """Minimal indices and sizes of the infinite blocks, ascending; count of finite eigenvalues."""
+
+    right: list[int]
+    infinite: list[int]
+    finite: int
+    left: list[int]
+
+    @property
+    def rank(self) -> int:
+        """The normal rank of the pencil."""
+        return sum(self.right) + sum(self.infinite) + self.finite + sum(self.left)
+
+    @property
+    def regular(self) -> bool:
+        return not self.right and not self.left
+
+    @property
+    def shapes(self) -> list[tuple[int, int]]:
+        """Rows and columns of the right, infinite, finite and left parts."""
+        right, infinite, left = sum(self.right), sum(self.infinite), sum(self.left)
+        return [
+            (right, right + len(self.right)),
+            (infinite, infinite),
+            (self.finite, self.finite),
+            (left + len(self.left), left),
+        ]
+
+
+class KroneckerForm(NamedTuple):
+    """``A − λE`` is ``Qᴴ (given pencil) Z``."""
+
+    A: Array
+    E: Array
+    Q: Array
+    Z: Array
+    structure: Structure
+
+
+class FinitePart(NamedTuple):
+    """A regular pencil, E invertible, with the finite eigenvalues of one of this `structure`."""
+
+    A: Array
+    E: Array
+    structure: Structure
+
+
+def kronecker_form(
+    A: Array, E: Array, *, rtol: float | None = None, finite_first: bool = False
+) -> KroneckerForm:
+    """Make ``A − λE`` block upper triangular, with the diagonal blocks of `Structure.shapes`.
+
+    ==========  ==============================================================================
+    right       ``[B, A − λE]``: a controllable staircase, E upper triangular and invertible
+    infinite    A upper triangular and invertible, E strictly upper triangular
+    finite      E invertible
+    left        ``[A − λE; C]``: an observable staircase, E upper triangular and invertible
+    ==========  ==============================================================================
+
+    `finite_first` exchanges the middle two. The pencil is not balanced, as Q and Z are unitary.
+
+    Notes
+    -----
+    Two staircases decide the structure (Van Dooren, Linear Algebra Appl. 27, 1979). Two more,
+    whose ranks are then known, part the right blocks from the infinite ones.
+
+    Examples
+    --------
+    >>> kronecker_form(np.eye(2, 3, 1), np.eye(2, 3)).structure
+    Structure(right=[2], infinite=[], finite=0, left=[])
+    """
+    if finite_first:
+        dual = kronecker_form(A.T, E.T, rtol=rtol)
+        right, infinite, finite, left = dual.structure
+        A, E = dual.A[::-1, ::-1].T, dual.E[::-1, ::-1].T
+        Q, Z = dual.Z[:, ::-1].conj(), dual.Q[:, ::-1].conj()
+        return KroneckerForm(A, E, Q, Z, Structure(left, infinite, finite, right))
+    (pencil, structure), _ = decide(partial(_reveal, bases=True), A, E, rtol)
+    if structure.right and structure.infinite:
+        _part_right_from_infinite(pencil, structure)
+    if rtol is None:
+        for given, reduced in ((A, pencil.A), (E, pencil.E)):
+            error = np.linalg.norm(given @ pencil.Z - pencil.Q @ reduced)
+            check_residual(float(error / (np.linalg.norm(given) or 1)), "the Kronecker-like form")
+    return KroneckerForm(pencil.A, pencil.E, pencil.Q, pencil.Z, structure)
+
+
+def finite_part(A: Array, E: Array, *, rtol: float | None = None) -> FinitePart:
+    """The structure and the finite block of `kronecker_form`, at less cost."""
+    return decide(_finite_part, A, E, rtol)[0]
+
+
+def finite_part_twice(
+    A: Array, E: Array, *, rtol: float | None = None
+) -> tuple[FinitePart, FinitePart]:
+    """`finite_part`, and the same from data changed at rounding level, to show what is noise."""
+    part, ranks = decide(_finite_part, A, E, rtol)
+    return part, replay(_finite_part(*perturbed(A, E)), ranks)
+
+
+def counts_above(sizes: list[int], first: int = 0) -> list[int]:
+    """How many of the `sizes` exceed `first`, ``first + 1``, …: the stairs that they make."""
+    return [sum(size > k for size in sizes) for k in range(first, max(sizes, default=first))]
+
+
+def _finite_part(A: Array, E: Array) -> Steps[FinitePart]:
+    pencil, structure = yield from _reveal(A, E, bases=False)
+    row, column = np.sum(structure.shapes[:2], axis=0)
+    block = slice(row, row + structure.finite), slice(column, column + structure.finite)
+    return FinitePart(pencil.A[block], pencil.E[block], structure)
+
+
+def _reveal(A: Array, E: Array, *, bases: bool) -> Steps[tuple[Pencil, Structure]]:
+    """Reduce to three diagonal blocks: right and infinite together, finite, left."""
+    pencil = Pencil(A, E, bases=bases)
+    window = yield from pencil.compress(slice(0, len(A)), slice(0, A.shape[1]))
+    stairs, rest = yield from pencil.climb(window)
+    infinite = [k for k, stair in enumerate(stairs, 1) for _ in range(stair.infinite)]
+    left_stairs: list[Stair] = []
+    if rest.outputs:
+        pencil.flip()
+        left_stairs, rest = yield from pencil.climb(Window(0, 0, rest.states, rest.outputs, 0))
+        pencil.flip()
+    return pencil, Structure(_indices(stairs), infinite, rest.states, _indices(left_stairs))
+
+
+def _indices(stairs: list[Stair]) -> list[int]:
+    return [k for k, stair in enumerate(stairs) for _ in range(stair.columns - stair.rows)]
+
+
+def _part_right_from_infinite(pencil: Pencil, structure: Structure) -> None:
+    """Seen from the other side, the leading block sheds its infinite structure alone."""
+    right, infinite = structure.right, structure.infinite
+    rows, columns = np.sum(structure.shapes[:2], axis=0).tolist()
+    pencil.flip()
+    height, width = pencil.A.shape
+    block = slice(height - columns, height), slice(width - rows, width)
+    window = replay(pencil.compress(*block), [rows - len(infinite)])
+    replay(pencil.climb(window), _ranks(infinite, []))
+    pencil.flip()
+    replay(pencil.climb(Window(0, 0, sum(right), len(right), 0)), _ranks([], right))
+
+
+def _ranks(infinite: list[int], right: list[int]) -> list[int]:
+    """The answers that `Pencil.climb` needs on a pencil of this structure."""
+    chains = infinite + [index + 1 for index in right]
+    onward = [*counts_above(chains, 1), 0]
+    return [rank for k, count in enumerate(onward, 1) for rank in (infinite.count(k), count)]

@@ -1,0 +1,88 @@
+"""Poles, zeros and normal rank.
+
+They are those of the realization, and those of its rational matrix if it is irreducible.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import eigvals, get_lapack_funcs
+
+from polytbx.core.descriptor.balancing import balance, equilibrate, power_of_two
+from polytbx.core.descriptor.kronecker import Structure, finite_part
+from polytbx.core.types import Array, System
+
+_HARMLESS_CONDITION = 100
+
+
+class Spectrum(NamedTuple):
+    """The finite eigenvalues of a pencil, and its Kronecker structure."""
+
+    finite: Array
+    structure: Structure
+
+    @property
+    def infinite(self) -> int:
+        """The number of poles or zeros at infinity: a block of size k holds k − 1."""
+        return sum(self.structure.infinite) - len(self.structure.infinite)
+
+
+def poles(G: System, *, rtol: float | None = None) -> Spectrum:
+    """The spectrum of ``A − λE``."""
+    G, units = balance(G)
+    A, E, structure = finite_part(G.A, G.E, rtol=rtol)
+    return Spectrum(units.frequency * eigenvalues(A, E), structure)
+
+
+def zeros(G: System, *, rtol: float | None = None) -> Spectrum:
+    """The spectrum of the system pencil ``[A − λE, B; C, D]``.
+
+    Examples
+    --------
+    >>> zeros(System(*np.reshape([-1.0, 1, 1, 1, 1], (5, 1, 1)))).finite  # 1/(s + 1) + 1
+    array([-2.])
+    """
+    G, units = balance(G)
+    A, E, structure = finite_part(*system_pencil(G), rtol=rtol)
+    return Spectrum(units.frequency * eigenvalues(A, E), structure)
+
+
+def normal_rank(G: System, *, rtol: float | None = None) -> int:
+    """The rank of G at all but finitely many points."""
+    return finite_part(*system_pencil(balance(G).system), rtol=rtol).structure.rank - len(G.A)
+
+
+def pencil_structure(A: Array, E: Array, *, rtol: float | None = None) -> Structure:
+    """The Kronecker structure of ``A − λE``, found after balancing."""
+    rows, columns = equilibrate(A, E)
+    return finite_part(rows * A * columns, rows * E * columns, rtol=rtol).structure
+
+
+def system_pencil(G: System) -> tuple[Array, Array]:
+    """``[A B; C D]`` and ``[E 0; 0 0]`` of a balanced system, scaled so that D is not large."""
+    A, B, C, D, E = G
+    sizes = np.abs(D)
+    rows = power_of_two(np.sqrt(sizes.max(axis=1, keepdims=True, initial=1)))
+    columns = power_of_two((sizes / rows).max(axis=0, keepdims=True, initial=1))
+    M = np.block([[A, B / columns], [C / rows, D / rows / columns]])
+    N = np.zeros(M.shape, E.dtype)
+    N[: len(E), : len(E)] = E
+    return M, N
+
+
+def eigenvalues(A: Array, E: Array) -> Array:
+    """The eigenvalues of a pencil with invertible E; a real array if they all are real.
+
+    The QR algorithm takes a third of the time of QZ, and serves where E is well conditioned.
+    """
+    if not len(A):
+        return np.zeros(0)
+    getrf, gecon, getrs = get_lapack_funcs(("getrf", "gecon", "getrs"), (A, E))
+    lu, pivots, singular = getrf(E)
+    if not singular and gecon(lu, np.linalg.norm(E, 1))[0] * _HARMLESS_CONDITION * len(A) > 1:
+        return np.linalg.eigvals(getrs(lu, pivots, A)[0])
+    values = eigvals(A, E, check_finite=False)
+    if np.isrealobj(A) and np.isrealobj(E):  # QZ leaves pairs conjugate only to rounding level
+        upper = np.flatnonzero(values.imag > 0)
+        values[upper + 1] = values[upper].conj()
+    return np.asarray(values if values.imag.any() else values.real)

@@ -1,0 +1,276 @@
+"""The staircase reduction of a pencil by unitary transformations, in O(n³) operations."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import qr, qr_update
+
+from polytbx.core.descriptor.algebra import is_standard, transpose
+from polytbx.core.descriptor.decisions import Question, Steps, decide
+from polytbx.core.types import Array, System
+
+
+class Stair(NamedTuple):
+    """A diagonal block, zero in E. In A it has full row rank ``infinite + onward``.
+
+    At stair k, counted from 1, `infinite` Jordan blocks of size k at infinity end, and `onward`
+    chains lead to the next stair. Each other column ends a right Kronecker block of index k − 1.
+    """
+
+    columns: int
+    infinite: int
+    onward: int
+
+    @property
+    def rows(self) -> int:
+        return self.infinite + self.onward
+
+
+class Window(NamedTuple):
+    """A block ``[B, A − λE; D, C]`` of a pencil: its first row and column, and its sizes."""
+
+    row: int
+    column: int
+    states: int
+    inputs: int
+    outputs: int
+
+
+class Staircase(NamedTuple):
+    """``system = (Qᴴ A Z, Qᴴ B, C Z, D, Qᴴ E Z)``, and the sizes of its leading blocks."""
+
+    system: System
+    sizes: list[int]
+    Q: Array
+    Z: Array
+
+
+def controllability_staircase(G: System, *, rtol: float | None = None) -> Staircase:
+    """Bring the controllable states, ``sum(sizes)`` of them, to the front.
+
+    ``[B, A]`` becomes block upper triangular with diagonal blocks of full row rank, and E block
+    upper triangular; ``E = I`` stays. The states left over hold every uncontrollable finite
+    eigenvalue (Van Dooren, IEEE Trans. Automat. Control 26, 1981).
+    """
+    n, m = G.B.shape
+
+    def reduction(A: Array, E: Array) -> Steps[tuple[Pencil, list[Stair]]]:
+        pencil = Pencil(A, E)
+        stairs, _ = yield from pencil.climb(Window(0, 0, n, m, 0))
+        return pencil, stairs
+
+    gain = (np.linalg.norm(G.A) or 1.0) / (np.linalg.norm(G.B) or 1.0)
+    A, E = np.hstack([gain * G.B, G.A]), np.hstack([np.zeros((n, m)), G.E])
+    (pencil, stairs), _ = decide(reduction, A, E, rtol)
+    inputs, Z = pencil.Z[:m, :m], pencil.Z[m:, m:]
+    B = pencil.A[:, :m] @ inputs.conj().T / gain
+    system = System(pencil.A[:, m:], B, G.C @ Z, G.D, G.E if is_standard(G) else pencil.E[:, m:])
+    return Staircase(system, [stair.onward for stair in stairs if stair.onward], pencil.Q, Z)
+
+
+def observability_staircase(G: System, *, rtol: float | None = None) -> Staircase:
+    """Bring the observable states to the front: the transpose of `controllability_staircase`."""
+    system, sizes, Q, Z = controllability_staircase(transpose(G), rtol=rtol)
+    return Staircase(transpose(system), sizes, Z.conj(), Q.conj())
+
+
+class Pencil:
+    """``Qᴴ (A − λE) Z``, a copy that is reduced in place. Without `bases`, Q and Z have no rows."""
+
+    def __init__(self, A: Array, E: Array, *, bases: bool = True) -> None:
+        dtype = np.result_type(A, E, float)
+        self.A, self.E = A.astype(dtype), E.astype(dtype)
+        self.Q, self.Z = (np.eye(size * bases, size, dtype=dtype) for size in A.shape)
+        self._norm_A, self._norm_E = float(np.linalg.norm(A)), float(np.linalg.norm(E))
+
+    def flip(self) -> None:
+        """Transpose about the antidiagonal, which exchanges left and right structure."""
+        self.A, self.E = self.A[::-1, ::-1].T.copy(), self.E[::-1, ::-1].T.copy()
+        self.Q, self.Z = self.Z[:, ::-1].conj().copy(), self.Q[:, ::-1].conj().copy()
+
+    def compress(self, rows: slice, columns: slice) -> Steps[Window]:
+        """Make a block a `Window` with an invertible E."""
+        block = self.E[rows, columns]
+        height, width = block.shape
+        i, j = np.nonzero(block)
+        if len(set(i.tolist())) == len(set(j.tolist())) == len(i):  # a permutation does it
+            order = np.argsort(-np.abs(block[i, j]), kind="stable")
+            i, j = i[order], j[order]
+            rank = yield Question(np.abs(block[i, j]), self._norm_E)
+            i, j = i[:rank], j[:rank]
+            self._order_rows(rows, np.r_[i, np.setdiff1d(np.arange(height), i)])
+            self.order_columns(columns, np.r_[np.setdiff1d(np.arange(width), j), j])
+        else:
+            U, values, Vh = np.linalg.svd(block)
+            rank = yield Question(values, self._norm_E)
+            self._turn_rows(rows, U)
+            self._turn_columns(columns, np.roll(Vh.conj().T, -rank, axis=1))
+            block[:rank, width - rank :] = np.diag(values[:rank])
+        block[rank:], block[:, : width - rank] = 0, 0
+        return Window(rows.start, columns.start, rank, width - rank, height - rank)
+
+    def diagonalize(self, rows: slice, columns: slice) -> Steps[int]:
+        """Make a block of A diagonal, with its zeros last; return its rank."""
+        block = self.A[rows, columns]
+        if not block.any():
+            return (yield Question(np.zeros(min(block.shape)), self._norm_A))
+        U, values, Vh = np.linalg.svd(block)
+        rank = yield Question(values, self._norm_A)
+        if rank:
+            self._turn_rows(rows, U)
+            self._turn_columns(columns, Vh.conj().T)
+        block[:] = 0
+        block[:rank, :rank] = np.diag(values[:rank])
+        return rank
+
+    def climb(self, window: Window) -> Steps[tuple[list[Stair], Window]]:
+        """Move the right and the infinite structure to the front; what is left has no inputs.
+
+        Notes
+        -----
+        Each stair compresses D and then B, so that E needs no further rank decision (Misra,
+        Van Dooren and Varga, Automatica 30, 1994).
+        """
+        row, column, n, m, p = window
+        kernel = _Kernel(self.E[row : row + n, column + m : column + m + n])
+        stairs = []
+        while m:
+            infinite = yield from self._deflate_feedthrough(Window(row, column, n, m, p), kernel)
+            row, p = row + infinite, p - infinite
+            rest = Window(row, column + infinite, n, m - infinite, p)
+            onward = yield from self._deflate_inputs(rest, kernel)
+            stairs.append(Stair(m, infinite, onward))
+            row, column, n, m = row + onward, column + m, n - onward, onward
+        return stairs, Window(row, column, n, 0, p)
+
+    def _deflate_feedthrough(self, window: Window, kernel: "_Kernel") -> Steps[int]:
+        """Bring as many outputs as D has rank to the top, and clear B below them."""
+        row, column, n, m, p = window
+        rank = yield from self.diagonalize(slice(row + n, row + n + p), slice(column, column + m))
+        for k in range(rank):
+            rows = slice(row + k, row + k + n + 1)
+            self._order_rows(rows, np.arange(-1, n))
+            kernel.exchange(self._clear_column(rows, column + k))
+        return rank
+
+    def _deflate_inputs(self, window: Window, kernel: "_Kernel") -> Steps[int]:
+        """Make B ``[0 R; 0 0]`` with R triangular, and clear E below R's rows."""
+        row, column, n, m, _ = window
+        inputs = slice(column, column + m)
+        _, values, Vh = np.linalg.svd(self.A[row : row + n, inputs], full_matrices=n < m)
+        rank = yield Question(values, self._norm_A)
+        if 0 < rank < m:
+            self._turn_columns(inputs, np.roll(Vh.conj().T, -rank, axis=1))
+        self.A[row : row + n, column : column + m - rank] = 0
+        for k in range(rank):
+            rows, states = slice(row + k, row + n), slice(column + m + k, column + m + n)
+            reflector = kernel.deflate(self._clear_column(rows, column + m - rank + k))
+            for M in (self.A, self.E, self.Z):
+                reflector.apply_right(M[:, states])
+            self.E[row + k + 1 : row + n, states.start] = 0
+        return rank
+
+    def _clear_column(self, rows: slice, column: int) -> "_Reflector":
+        reflector = _reflector(self.A[rows, column])
+        reflector.apply_left(self.A[rows])
+        reflector.apply_left(self.E[rows])
+        reflector.apply_right(self.Q[:, rows])
+        self.A[rows.start + 1 : rows.stop, column] = 0
+        return reflector
+
+    def _turn_rows(self, rows: slice, U: Array) -> None:
+        for M in (self.A, self.E):
+            M[rows] = U.conj().T @ M[rows]
+        self.Q[:, rows] = self.Q[:, rows] @ U
+
+    def _turn_columns(self, columns: slice, V: Array) -> None:
+        for M in (self.A, self.E, self.Z):
+            M[:, columns] = M[:, columns] @ V
+
+    def _order_rows(self, rows: slice, order: Array) -> None:
+        for M in (self.A, self.E, self.Q.T):
+            M[rows] = M[rows][order]
+
+    def order_columns(self, columns: slice, order: Array) -> None:
+        for M in (self.A, self.E, self.Z):
+            M[:, columns] = M[:, columns][:, order]
+
+
+class _Reflector(NamedTuple):
+    """The unitary ``H = P (I − v vᴴ)``, where P exchanges the first entry with the `pivot`.
+
+    Pivoting keeps the small entries of graded matrices and the zeros of sparse ones. An empty v
+    stands for zero.
+    """
+
+    pivot: int
+    v: Array
+
+    def apply_left(self, M: Array) -> None:
+        """Overwrite M with ``Hᴴ M``."""
+        if self.pivot:
+            M[[0, self.pivot]] = M[[self.pivot, 0]]
+        if self.v.size:
+            M -= self.v[:, None] * (self.v.conj() @ M)
+
+    def apply_right(self, M: Array) -> None:
+        """Overwrite M with ``M H``."""
+        if self.pivot:
+            M[:, [0, self.pivot]] = M[:, [self.pivot, 0]]
+        if self.v.size:
+            M -= (M @ self.v)[:, None] * self.v.conj()
+
+
+def _reflector(x: Array) -> _Reflector:
+    """The H that makes ``Hᴴ x`` a multiple of the first unit vector."""
+    pivot = int(np.abs(x).argmax())
+    if np.count_nonzero(x) <= 1:
+        return _Reflector(pivot, x[:0])
+    v = x / x[pivot]
+    v[pivot], v[0] = v[0], 1 + np.linalg.norm(v)
+    return _Reflector(pivot, v * (np.sqrt(2) / np.linalg.norm(v)))
+
+
+class _Kernel:
+    """Follows the square E of a window, to find the null vector that the loss of a row leaves.
+
+    It holds ``(J E)ᴴ = Z R``, where J reverses the rows, and updates the factors in O(n²)
+    operations. While E is a multiple of the identity it needs none.
+    """
+
+    def __init__(self, E: Array) -> None:
+        self._size = len(E)
+        self._scalar = np.array_equal(E, E[:1, :1].sum() * np.eye(len(E)))
+        if not self._scalar:
+            self._Z, self._R = qr(E[::-1].conj().T, check_finite=False)
+
+    def deflate(self, rows: _Reflector) -> _Reflector:
+        """Apply `rows` and drop the first row; return what clears the first column of the rest."""
+        self._size -= 1
+        if self._scalar:
+            return rows
+        self._reflect(rows)
+        columns = _reflector(self._Z[:, -1])
+        columns.apply_left(self._Z)
+        self._Z, self._R = self._Z[1:, :-1], self._R[:-1, :-1]
+        return columns
+
+    def exchange(self, rows: _Reflector) -> None:
+        """Put a zero row on top, apply `rows`, and drop the first row."""
+        if not self._size:
+            return
+        if self._scalar:
+            self._scalar, identity = False, np.eye(self._size, dtype=rows.v.dtype)
+            self._Z, self._R = identity[::-1], identity
+        self._R = np.column_stack([self._R, np.zeros(self._size)])
+        self._reflect(rows)
+        self._R = self._R[:, :-1]
+
+    def _reflect(self, rows: _Reflector) -> None:
+        exchange = np.zeros(self._R.shape[1], self._R.dtype)
+        exchange[0] += 1
+        exchange[rows.pivot] -= 1
+        for v in (exchange[::-1], rows.v[::-1]):
+            if v.any():
+                u = -self._Z @ (self._R @ v)
+                self._Z, self._R = qr_update(self._Z, self._R, u, v, check_finite=False)
