@@ -1,0 +1,159 @@
+"""The zeros of a polynomial matrix: the points where it has less than its normal rank."""
+
+from itertools import pairwise
+
+import numpy as np
+from numpy.polynomial.polynomial import polyroots
+from scipy.linalg import eigvals
+
+from polytbx.core.polynomial.arithmetic import evaluate
+from polytbx.core.polynomial.balancing import at_radius, balance
+from polytbx.core.polynomial.determinant import determinant
+from polytbx.core.polynomial.layout import (
+    column_degrees,
+    identity,
+    leading_columns,
+    row_degrees,
+    transpose,
+    trim,
+    vstack,
+)
+from polytbx.core.polynomial.magnitudes import root_exponents
+from polytbx.core.polynomial.nullspace import null_basis, rank
+from polytbx.core.polynomial.reduction import column_reduce, is_column_reduced, row_reduce
+from polytbx.core.tolerance import CANCELLATION, check_residual
+from polytbx.core.types import Array, Poly
+
+_APART = 48
+"""Groups of roots this many bits apart in size do not feel each other."""
+
+
+def roots(P: Poly, *, method: str | None = None, rtol: float | None = None) -> Array:
+    """The finite zeros of P, of any shape and rank, with their multiplicities, largest first.
+
+    Parameters
+    ----------
+    method : {'eig', 'det'}, optional
+        The eigenvalues of a companion pencil, which suit clustered zeros; or the roots of the
+        determinant, which suit widely spread ones. By default the first, unless its backward
+        error is above rounding level and that of the second is smaller.
+
+    Examples
+    --------
+    >>> roots(np.array([[[2.0, 4]], [[3, 2]], [[1, 0]]]))  # [(s + 1)(s + 2), 2 (s + 2)]
+    array([-2.])
+    """
+    core, _, _, time = balance(_square_core(P, rtol))
+    characteristic = determinant(core, rtol=rtol)
+    if len(characteristic) == 1:
+        return np.zeros(0)
+    best, least = np.zeros(0), np.inf
+    for name in [method] if method else ["eig", "det"]:
+        if name == "eig" and core.shape[1] > 1:
+            found = pencil_zeros(core, rtol=rtol)
+            found[np.argsort(np.abs(found))[: np.flatnonzero(characteristic)[0]]] = 0
+        else:
+            found = scalar_roots(characteristic)
+        if (error := float(backward_errors(core, found).max(initial=0))) < least:
+            best, least = found, error
+        if least <= CANCELLATION:
+            break
+    check_residual(least, "a zero")
+    best = best[np.lexsort((-best.imag, -np.abs(best)))] * 2.0**time
+    return np.asarray((best if best.imag.any() else best.real) + 0.0)
+
+
+def zero_count(P: Poly, *, rtol: float | None = None) -> int:
+    """The number of finite zeros of a P of full row rank.
+
+    With its minimal indices they make up the row degrees of a row-reduced P.
+    """
+    if P.shape[1] == P.shape[2]:
+        return len(determinant(balance(P).matrix, rtol=rtol)) - 1
+    degrees = row_degrees(row_reduce(P, rtol=rtol).matrix)
+    return int(degrees.sum()) - _index_sum(P, rtol)
+
+
+def infinite_zero_count(P: Poly, finite: int, *, rtol: float | None = None) -> int:
+    """The number of zeros at infinity, in the sense of the Smith-McMillan form.
+
+    The poles, all at infinity, are as many as the zeros and the minimal indices together.
+    """
+    poles = column_degrees(column_reduce(vstack([P, identity(P.shape[2])]), rtol=rtol).matrix)
+    return int(poles.sum()) - finite - _index_sum(P, rtol) - _index_sum(transpose(P), rtol)
+
+
+def scalar_roots(p: Poly) -> Array:
+    """The roots of a non-zero polynomial, given as a vector; each scale is solved on its own."""
+    zeros = np.flatnonzero(p)[0]
+    p, found = trim(p[zeros:]), [np.zeros(zeros)]
+    exponents = root_exponents(p)
+    cuts = [0, *(np.flatnonzero(np.diff(exponents) > _APART) + 1), len(exponents)]
+    for low, high in pairwise(cuts):
+        if high > low:
+            time = round(exponents[low:high].mean())
+            part = at_radius(p[low : high + 1, None, None], time)[0].ravel()
+            found.append(_companion_roots(part) * 2.0**time)
+    return np.concatenate(found)
+
+
+def pencil_zeros(P: Poly, *, rtol: float | None = None) -> Array:
+    """The zeros of a nonsingular P, by QZ on a pencil that has no infinite eigenvalues."""
+    if is_column_reduced(transpose(P), rtol=rtol):
+        P = transpose(P)
+    P = at_radius(column_reduce(P, rtol=rtol).matrix, 0)[0]
+    degrees = column_degrees(P)
+    # The constant columns, which come last, are projected out.
+    count = np.count_nonzero(degrees)
+    rows = np.linalg.qr(P[0, :, count:], "complete")[0][:, P.shape[2] - count :]
+    P, degrees = rows.conj().T @ P[:, :, :count], degrees[:count]
+    ends, order = np.cumsum(degrees) - 1, int(degrees.sum())
+    A, E = np.eye(order, k=1, dtype=P.dtype), np.eye(order, dtype=P.dtype)
+    A[ends], E[np.ix_(ends, ends)] = -below_degrees(P, degrees), leading_columns(P)
+    return np.asarray(eigvals(A, E)) if order else np.zeros(0, complex)
+
+
+def below_degrees(P: Poly, degrees: Array) -> Array:
+    """The coefficients of each column j at the powers below ``degrees[j]``, side by side."""
+    columns, powers = np.nonzero(np.arange(len(P)) < degrees[:, None])
+    return P[powers, :, columns].T
+
+
+def backward_errors(P: Poly, points: Array) -> Array:
+    """The relative change in the rows and columns of a square P that makes each point a zero."""
+    errors = np.full(len(points), np.inf)
+    finite = np.isfinite(points)
+    with np.errstate(divide="ignore"):
+        exponents = np.clip(np.round(np.log2(np.abs(points)) * 4) / 4, -1000, 1000)
+    for exponent in np.unique(exponents[finite]):
+        near, local = finite & (exponents == exponent), at_radius(P, exponent)[0]
+        at = points[near] * 2.0**-exponent
+        least = np.linalg.svd(evaluate(local, at), compute_uv=False)[:, -1]
+        errors[near] = least / np.linalg.norm(np.abs(local).sum(axis=0))
+    return errors
+
+
+def _companion_roots(p: Poly) -> Array:
+    """QR finds large roots well, so the small ones are taken from the reversed polynomial."""
+    direct = polyroots(p)
+    if np.ptp(root_exponents(p)) < 16:
+        return np.asarray(direct)
+    large, reverse = direct[np.abs(direct) >= 1], polyroots(p[::-1])
+    small = 1 / reverse[np.argsort(-np.abs(reverse))[: len(direct) - len(large)]]
+    both = np.concatenate([large, small])
+    errors = [backward_errors(p[:, None, None], z).max() for z in (direct, both)]
+    return np.asarray(both if errors[1] < errors[0] / 4 else direct)
+
+
+def _square_core(P: Poly, rtol: float | None) -> Poly:
+    """A nonsingular matrix with the finite zeros of P."""
+    order = rank(P, rtol=rtol)
+    if order < P.shape[2]:
+        P = column_reduce(P, rtol=rtol).matrix[:, :, :order]
+    if order < P.shape[1]:
+        P = row_reduce(P, rtol=rtol).matrix[:, :order]
+    return trim(P)
+
+
+def _index_sum(P: Poly, rtol: float | None) -> int:
+    return int(column_degrees(null_basis(P, rtol=rtol)).sum())
