@@ -1,0 +1,1 @@
+"""Linear and quadratic equations in polynomial matrices."""
