@@ -7,6 +7,7 @@ from polytbx.matlab.library import (
     decompositions,
     elementary,
     formatting,
+    graphics,
     linear_algebra,
     messages,
     ordering,
@@ -23,6 +24,7 @@ from polytbx.matlab.library.creation import *
 from polytbx.matlab.library.decompositions import *
 from polytbx.matlab.library.elementary import *
 from polytbx.matlab.library.formatting import *
+from polytbx.matlab.library.graphics import *
 from polytbx.matlab.library.linear_algebra import *
 from polytbx.matlab.library.messages import *
 from polytbx.matlab.library.ordering import *
@@ -40,6 +42,7 @@ __all__ += creation.__all__
 __all__ += decompositions.__all__
 __all__ += elementary.__all__
 __all__ += formatting.__all__
+__all__ += graphics.__all__
 __all__ += linear_algebra.__all__
 __all__ += messages.__all__
 __all__ += ordering.__all__

@@ -11,9 +11,6 @@ from typing import Any
 from polytbx.formats.atomic import atomic_write
 from polytbx.formats.extras import require
 
-# MATLAB's own colours for successive lines
-_COLOURS = ["#0072BD", "#D95319", "#EDB120", "#7E2F8E", "#77AC30", "#4DBEEE", "#A2142F"]
-
 
 @functools.cache
 def pyplot() -> Any:
@@ -22,11 +19,6 @@ def pyplot() -> Any:
     if not hasattr(sys, "ps1"):
         atexit.register(finish_figures)
     return module
-
-
-def line_colour(count: int) -> str:
-    """The colour of a line that comes after `count` others."""
-    return _COLOURS[count % len(_COLOURS)]
 
 
 def open_figures() -> list[Any]:
