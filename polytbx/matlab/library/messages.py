@@ -14,7 +14,7 @@ __all__ = ["error", "assert_", "MException", "throw", "rethrow", "getReport", "w
 _IDENTIFIER = re.compile(r"[A-Za-z][\w-]*(:[A-Za-z][\w-]*)+")
 
 
-class ScriptError(Exception):
+class RaisedError(Exception):
     """What ``error`` raises: MATLAB's ``MException``."""
 
     def __init__(self, message: str, identifier: str = "") -> None:
@@ -55,7 +55,7 @@ def _message(first: Any, *rest: Any) -> tuple[str, str]:
 def error(message: Any, *arguments: Any, nargout: int = 0) -> Any:
     """``error([id,]format,…)``: stop with a message, unless that is empty."""
     if not is_empty(message):
-        raise ScriptError(*_message(message, *arguments))
+        raise RaisedError(*_message(message, *arguments))
 
 
 @builtin
@@ -63,13 +63,13 @@ def assert_(condition: Any, *message: Any, nargout: int = 0) -> Any:
     """``assert(condition[,[id,]format,…])``: stop unless the condition holds."""
     if is_empty(condition) or not (abs(real_array(condition)) > 0).all():
         error(*message or ["Assertion failed."])
-        raise ScriptError("")
+        raise RaisedError("")
 
 
 @builtin
 def MException(identifier: Any, template: Any, *values: Any, nargout: int = 1) -> Any:
     """``MException(id,format,…)``: an error to ``throw``."""
-    return ScriptError(sprintf(template, *values), text(identifier, "the identifier"))
+    return RaisedError(sprintf(template, *values), text(identifier, "the identifier"))
 
 
 @builtin
@@ -77,7 +77,7 @@ def throw(caught: Any, *, nargout: int = 0) -> Any:
     """``throw(err)``: raise an ``MException``."""
     if not isinstance(caught, Struct | BaseException):
         raise TypeError(f"expected an MException, not a {class_name(caught)}")
-    raise caught if isinstance(caught, BaseException) else ScriptError(*_message(caught))
+    raise caught if isinstance(caught, BaseException) else RaisedError(*_message(caught))
 
 
 @builtin
