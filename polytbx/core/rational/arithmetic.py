@@ -52,10 +52,11 @@ def evaluate(G: Rational, points: Array | complex) -> Array:
     return np.asarray(poly.evaluate(G.num, points) / poly.evaluate(G.den, points))
 
 
-def lowest_terms(G: Rational, *, rtol: float | None = None) -> Rational:
+def lowest_terms(G: Rational, *, rtol: float | None = None, terms: Poly | None = None) -> Rational:
     """G with the common factors of each entry cancelled.
 
-    One stacked test clears the coprime entries; only the others need `common_divisor`.
+    One stacked test clears the coprime entries; only the others need `common_divisor`. If the
+    numerators were computed as sums, `terms` gives the sizes that their errors are relative to.
 
     Examples
     --------
@@ -65,10 +66,11 @@ def lowest_terms(G: Rational, *, rtol: float | None = None) -> Rational:
     """
     rtol = CANCELLATION if rtol is None else rtol
     num, den = _zero_over_one(G)
-    reduced = {}
-    for index in _suspects(num, den, rtol):
-        pair = np.stack(align([num[:, *index], den[:, *index]]), axis=1)
-        reduced[index] = Rational(*common_divisor(pair, rtol=rtol).cofactors.T)
+    sizes = np.abs(num) if terms is None else terms
+    reduced = {
+        index: _cancel(num[:, *index], den[:, *index], sizes[:, *index], rtol)
+        for index in _suspects(num, den, rtol, sizes)
+    }
     return _monic(_replace(Rational(num, den), reduced))
 
 
@@ -79,7 +81,8 @@ def add(G: Rational, H: Rational, *, rtol: float | None = None) -> Rational:
 
 def multiply(G: Rational, H: Rational, *, rtol: float | None = None) -> Rational:
     """The matrix product, ``Σ_k g_ik h_kj`` (Hušek, Šebek and Štecha, 1999, section 5)."""
-    return sum_terms(terms_of_product(G, H), rtol=rtol)
+    terms = Rational(*map(poly.multiply_entries, *factors_of_product(G, H)))
+    return sum_terms(terms, rtol=rtol)
 
 
 def multiply_entries(G: Rational, H: Rational, *, rtol: float | None = None) -> Rational:
@@ -94,16 +97,21 @@ def terms_of_sum(G: Rational, H: Rational) -> Rational:
     )
 
 
-def terms_of_product(G: Rational, H: Rational) -> Rational:
-    """The terms ``g_ik h_kj``, not reduced, with k along a new axis after the powers."""
-    if not G.num.shape[2]:
-        return from_polynomial(np.zeros((1, 1, G.num.shape[1], H.num.shape[2])))
-    return Rational(
-        *(
-            poly.multiply_entries(layout.transpose(g)[:, :, :, None], h[:, :, None, :])
-            for g, h in zip(_monic(G), _monic(H), strict=True)
-        )
-    )
+def factors_of_product(G: Rational, H: Rational) -> tuple[Rational, Rational]:
+    """``g_ik`` and ``h_kj`` for each entry of ``G H``, with k along a new axis after the powers.
+
+    A 1-by-1 operand multiplies every entry of the other.
+    """
+    (rows, inner), columns = G.num.shape[1:], H.num.shape[2]
+    if inner != H.num.shape[1]:
+        num, den = terms_of_sum(_monic(G), _monic(H))
+        return Rational(num[:, :1], den[:, :1]), Rational(num[:, 1:], den[:, 1:])
+    if not inner:
+        zero = from_polynomial(np.zeros((1, 1, rows, columns)))
+        return zero, zero
+    left = (layout.transpose(P)[:, :, :, None].repeat(columns, axis=3) for P in _monic(G))
+    right = (P[:, :, None, :].repeat(rows, axis=2) for P in _monic(H))
+    return Rational(*left), Rational(*right)
 
 
 def sum_terms(terms: Rational, *, rtol: float | None = None) -> Rational:
@@ -153,15 +161,17 @@ def _sum(nums: Poly, dens: Poly, rtol: float) -> Rational:
     if not num.any():
         return Rational(num, np.ones(1))
     if len(shared) > 1:
-        pair = np.stack(align([num, shared]), axis=1)
-        bounds = np.stack(align([sizes, np.abs(shared)]), axis=1)
-        num, shared = map(trim, common_divisor(pair, rtol=rtol, terms=bounds).cofactors.T)
+        num, shared = _cancel(num, shared, sizes, rtol)
     return Rational(num, poly.multiply_entries(shared, private))
 
 
-def _suspects(
-    num: Poly, den: Poly, rtol: float, terms: Poly | None = None
-) -> list[tuple[int, ...]]:
+def _cancel(num: Poly, den: Poly, terms: Poly, rtol: float) -> Rational:
+    """A scalar fraction in lowest terms."""
+    pair, sizes = (np.stack(align(both), axis=1) for both in ([num, den], [terms, np.abs(den)]))
+    return Rational(*map(trim, common_divisor(pair, rtol=rtol, terms=sizes).cofactors.T))
+
+
+def _suspects(num: Poly, den: Poly, rtol: float, terms: Poly) -> list[tuple[int, ...]]:
     """The indices of the entries that may have a common factor."""
     coprime = surely_coprime(num, den, rtol, terms=terms)
     return [] if coprime.all() else [tuple(index) for index in np.argwhere(~coprime).tolist()]

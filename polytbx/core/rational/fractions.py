@@ -1,11 +1,18 @@
 """Between a rational matrix and its fractions of polynomial matrices, by the standard method."""
 
+from collections.abc import Sequence
+from functools import partial, reduce
+
 import numpy as np
 
-from polytbx.core.polynomial.arithmetic import multiply_entries
+from polytbx.core.errors import SingularError
+from polytbx.core.polynomial import layout
+from polytbx.core.polynomial.arithmetic import convolve, multiply, multiply_entries
+from polytbx.core.polynomial.determinant import adjugate
 from polytbx.core.polynomial.gcd import common_multiple
-from polytbx.core.polynomial.layout import align, diagonal
-from polytbx.core.rational.arithmetic import lowest_terms
+from polytbx.core.polynomial.layout import align, diagonal, entry_degrees
+from polytbx.core.polynomial.nullspace import rank, shifted_null_basis
+from polytbx.core.rational.arithmetic import lowest_terms, transpose
 from polytbx.core.types import MatrixFraction, Poly, Rational
 
 
@@ -27,6 +34,75 @@ def left_fraction(G: Rational, *, rtol: float | None = None) -> MatrixFraction:
     num, den = lowest_terms(G, rtol=rtol)
     multiples, cofactors = row_multiples(den, rtol=rtol)
     return MatrixFraction(multiply_entries(num, cofactors), diagonal(multiples))
+
+
+def right_fraction(G: Rational, *, rtol: float | None = None) -> MatrixFraction:
+    """``G = num den⁻¹``: `left_fraction` by columns."""
+    return MatrixFraction(*map(layout.transpose, left_fraction(transpose(G), rtol=rtol)))
+
+
+def coprime_left_fraction(G: Rational, *, rtol: float | None = None) -> MatrixFraction:
+    """``G = den⁻¹ num`` of least order, with `den` row reduced.
+
+    Unless the diagonal fraction is coprime already, the rows of ``[den, −num]`` are a minimal basis
+    of the left null space of ``[N; D]``, for ``G = N D⁻¹`` (Kailath, Linear Systems, 1980, 6.5.4).
+    """
+    fraction = left_fraction(G, rtol=rtol)
+    if not shared_order(fraction.den, rtol=rtol):
+        return fraction
+    N, D = left_fraction(transpose(G), rtol=rtol)
+    rows, columns = G.num.shape[1:]
+    # With this shift the degrees of an improper numerator do not count.
+    excess = max((entry_degrees(G.num) - entry_degrees(G.den)).max(), 0)
+    shifts = np.repeat([excess, 0], [rows, columns])
+    basis = shifted_null_basis(layout.hstack([N, -D]), shifts, rtol=rtol)
+    leading = layout.leading_columns(basis[:, :rows])
+    basis = basis / leading[np.abs(leading).argmax(axis=0), np.arange(rows)] + 0.0
+    return MatrixFraction(
+        *(layout.trim(layout.transpose(P)) for P in (basis[:, rows:], basis[:, :rows]))
+    )
+
+
+def shared_order(den: Poly, *, rtol: float | None = None) -> int:
+    """By how much a fraction with this diagonal denominator may exceed the least order.
+
+    No fraction has a lower order than the least common denominator of all entries.
+    """
+    entries = np.einsum("kii->ki", den)
+    return int(entry_degrees(entries).sum()) - len(common_multiple(entries, rtol=rtol).multiple) + 1
+
+
+def from_left_fraction(F: MatrixFraction, *, rtol: float | None = None) -> Rational:
+    """The entries of ``den⁻¹ num``, in lowest terms.
+
+    Raises
+    ------
+    SingularError
+        If `den` is singular.
+    """
+    entries = np.einsum("kii->ki", F.den)
+    if np.count_nonzero(entries) == np.count_nonzero(F.den) and entries.any(axis=0).all():
+        return lowest_terms(
+            Rational(F.num, entries[:, :, None] * np.ones(F.num.shape[2])), rtol=rtol
+        )
+    inverse = nonsingular_adjugate(F.den, "the denominator", rtol=rtol)
+    return product_over([inverse.num, F.num], inverse.den, rtol=rtol)
+
+
+def nonsingular_adjugate(P: Poly, name: str, *, rtol: float | None = None) -> MatrixFraction:
+    """``P⁻¹ = num / den``, not reduced; a `SingularError` calls P `name`."""
+    m, n = P.shape[1:]
+    if (found := rank(P, rtol=rtol)) < max(m, n):
+        raise SingularError(f"{name} has no inverse: it is {m}-by-{n}, with rank {found}")
+    adjoint, determinant = adjugate(P, rtol=rtol)
+    return MatrixFraction(adjoint, determinant[:, None, None])
+
+
+def product_over(factors: Sequence[Poly], den: Poly, *, rtol: float | None = None) -> Rational:
+    """The matrix product of the factors over a 1-by-1 `den`, in lowest terms."""
+    num = reduce(multiply, factors)
+    terms = reduce(partial(convolve, times=np.matmul), map(np.abs, factors))
+    return lowest_terms(Rational(num, den * np.ones(num.shape[1:])), rtol=rtol, terms=terms)
 
 
 def row_multiples(P: Poly, *, rtol: float | None = None) -> tuple[Poly, Poly]:
