@@ -16,6 +16,15 @@ class StructArray(np.ndarray[Any, Any]):
 
     fields_if_empty: tuple[str, ...] = ()
 
+    def __reduce__(self) -> Any:
+        return _struct_array, (np.asarray(self), self.fields_if_empty)
+
+
+def _struct_array(cells: np.ndarray[Any, Any], fields_if_empty: tuple[str, ...]) -> StructArray:
+    array = cells.view(StructArray)
+    array.fields_if_empty = fields_if_empty
+    return array
+
 
 class ModelArray(np.ndarray[Any, Any]):
     """An object array of models; made by ``cells.view(ModelArray)``."""

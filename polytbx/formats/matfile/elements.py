@@ -18,21 +18,28 @@ from polytbx.formats.matfile.values import code_points, decode_rows
 
 Buffer: TypeAlias = bytes | mmap.mmap
 
-INT8, UINT16, INT32, UINT32, MATRIX, COMPRESSED, UTF8, UTF16, UTF32 = 1, 4, 5, 6, 14, 15, 16, 17, 18
-STORAGE = dict(
-    zip(
-        (*range(1, 8), 9, 12, 13),
-        ["i1", "u1", "i2", "u2", "i4", "u4", "f4", "f8", "i8", "u8"],
-        strict=True,
-    )
-)
+INT8, UINT8, UINT16, INT32, UINT32 = 1, 2, 4, 5, 6
+MATRIX, COMPRESSED, UTF8, UTF16, UTF32 = range(14, 19)
+STORAGE = {
+    1: "i1",
+    2: "u1",
+    3: "i2",
+    4: "u2",
+    5: "i4",
+    6: "u4",
+    7: "f4",
+    9: "f8",
+    12: "i8",
+    13: "u8",
+}
 STORAGE_CODE = {dtype: code for code, dtype in STORAGE.items()}
 
-CELL, STRUCT, OBJECT, CHAR, SPARSE, FUNCTION, OPAQUE = 1, 2, 3, 4, 5, 16, 17
-NUMERIC = dict(enumerate("f8 f4 i1 u1 i2 u2 i4 u4 i8 u8".split(), start=6))  # noqa: SIM905
+CELL, STRUCT, OBJECT, CHAR, SPARSE, DOUBLE = range(1, 7)
+UINT8_CLASS, FUNCTION, OPAQUE = 9, 16, 17
+NUMERIC = dict(enumerate("f8 f4 i1 u1 i2 u2 i4 u4 i8 u8".split(), start=DOUBLE))  # noqa: SIM905
 LOGICAL, COMPLEX = 0x200, 0x800
 
-_TEXT_UNITS = {INT8: "u1", 2: "u1", UTF8: "u1", UINT16: "u2", UTF16: "u2", UTF32: "u4"}
+_TEXT_UNITS = {INT8: "u1", UINT8: "u1", UTF8: "u1", UINT16: "u2", UTF16: "u2", UTF32: "u4"}
 
 
 class Entry(NamedTuple):
@@ -134,6 +141,15 @@ class Survey:
         self.position += size + -size % 8
         return Element(kind, tag, tag + 8, size)
 
+    def release(self) -> bytes:
+        """Give up the data that were walked through, with the repairs made."""
+        data, self.data = self.data, b""
+        position, pieces = 0, []
+        for start, stop, replacement in self.repairs:
+            pieces += [data[position:start], replacement]
+            position = stop
+        return b"".join([*pieces, data[position : self.position]])
+
     def _container(self, header: Header) -> int:
         """Step over what precedes the arrays inside, and count them."""
         kind, count = header.flags & 0xFF, math.prod(header.shape)
@@ -197,7 +213,7 @@ class Survey:
         self.repairs.append((start, self.position, array))
 
     def _empty_matrix(self) -> bytes:
-        return self._matrix(6, (0, 0), "", numbers(np.empty(0), "f8", self.order))
+        return self._matrix(DOUBLE, (0, 0), "", numbers(np.empty(0), "f8", self.order))
 
     def _matrix(self, flags: int, shape: Sequence[int], name: str, data: bytes) -> bytes:
         return element(MATRIX, array_header(flags, shape, name, self.order) + data, self.order)

@@ -1,29 +1,47 @@
 """Reading level 5 (``-v6`` and ``-v7``), one variable at a time."""
 
 import io
+import re
 import struct
 import sys
 import warnings
 import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
+from typing import Any, BinaryIO
 
 import numpy as np
 
-from polytbx.formats.matfile import opaque
-from polytbx.formats.matfile.elements import COMPRESSED, OBJECT, Buffer, Entry, Survey
+from polytbx.core.errors import warn
+from polytbx.formats.matfile import opaque, worker
+from polytbx.formats.matfile.elements import (
+    COMPRESSED,
+    MATRIX,
+    OBJECT,
+    UINT8,
+    UINT8_CLASS,
+    Buffer,
+    Entry,
+    Survey,
+    array_header,
+    element,
+)
 from polytbx.formats.matfile.limits import (
     MAX_COMPRESSION,
+    VALUE_BYTES,
     Budget,
     MatFileError,
     decoding,
     truncated,
 )
 from polytbx.formats.matfile.values import from_scipy, is_cell
+from polytbx.objects.containers import UnknownObject
+from polytbx.objects.struct import Struct
 
 HEADER = 128
 _PEEK = 4096  # more than any array's header takes
+_MODEL = re.compile(r"(tf|zpk|ss|ltipack\..*)$")
 
 
 def byte_order(data: Buffer) -> str:
@@ -63,23 +81,41 @@ def read(path: Path, data: Buffer, wanted: Callable[[str], bool], max_bytes: int
     """The wanted variables. Only those with classdef objects in them go through mat-io."""
     everything = list(index(data))
     variables: dict[str, Any] = {}
-    classes = {}
+    with_objects = {}
     for entry in everything:
         if entry.name and wanted(entry.name):
             with decoding(entry.name):
                 survey = _survey(data, entry, max_bytes)
-                classes[entry.name] = survey.opaque_classes
+                if survey.opaque_classes:
+                    with_objects[entry.name] = survey
                 variables[entry.name] = None if survey.opaque_classes else _decode(survey)
-    if stored := {name: found[0] for name, found in classes.items() if found}:
-        _check_subsystem(data, everything, max_bytes)
-        variables |= opaque.read(path, stored)
-    return variables
+    if not with_objects:
+        return variables
+    classes = {name: survey.opaque_classes[0] for name, survey in with_objects.items()}
+    try:
+        opaque.require_decoder(f"{path} has objects in {', '.join(classes)}")
+    except ModuleNotFoundError as error:
+        found = {kind for survey in with_objects.values() for kind in survey.opaque_classes}
+        if len(classes) == len(variables) or any(map(_MODEL.match, found)):
+            raise
+        warn(f"{error}; without it they are left empty")
+        return variables | {name: UnknownObject(c, Struct(), False) for name, c in classes.items()}
+    table = _object_table(data, everything, max_bytes)
+    return variables | _decode_objects(
+        path, data[:HEADER], [*with_objects.values()], table, classes
+    )
 
 
 def subsystem_offset(data: Buffer) -> int:
     """Where the header says that the classdef objects are, or 0."""
     field = data[HEADER - 12 : HEADER - 4]
     return int(struct.unpack(byte_order(data) + "Q", field)[0]) if field.strip() else 0
+
+
+def point_to_subsystem(stream: BinaryIO, offset: int, order: str) -> None:
+    """Write into a file's header where the classdef objects are."""
+    stream.seek(HEADER - 12)
+    stream.write(struct.pack(order + "Q", offset))
 
 
 def _survey(data: Buffer, entry: Entry, max_bytes: int) -> Survey:
@@ -89,7 +125,8 @@ def _survey(data: Buffer, entry: Entry, max_bytes: int) -> Survey:
         alone = _inflate(data, entry, max_bytes)
     else:
         _check_length(entry, entry.stop - entry.start, max_bytes)
-        alone = data[:HEADER] + data[entry.start : entry.stop]
+        with memoryview(data) as view:
+            alone = data[:HEADER] + view[entry.start : entry.stop]
     survey = Survey(alone, HEADER, order, Budget(entry.name, max_bytes))
     survey.walk()
     return survey
@@ -120,10 +157,10 @@ def _inflate(data: Buffer, entry: Entry, max_bytes: int) -> bytes:
     return alone.getvalue()
 
 
-def _check_subsystem(data: Buffer, everything: list[Entry], max_bytes: int) -> None:
+def _object_table(data: Buffer, everything: list[Entry], max_bytes: int) -> Survey | None:
     """The objects' data are one more level-5 stream, stored as a row of bytes."""
     if not (offset := subsystem_offset(data)):
-        return
+        return None
     entry = next((entry for entry in everything if entry.start == offset), None)
     if entry is None:
         raise MatFileError("the file is truncated or damaged: its table of objects is missing")
@@ -131,19 +168,34 @@ def _check_subsystem(data: Buffer, everything: list[Entry], max_bytes: int) -> N
         outer = _survey(data, entry, max_bytes)
         outer.position = HEADER
         outer.header()
-        start = outer.next().start
-        order = "<" if outer.data[start + 2 : start + 4] == b"IM" else ">"
-        Survey(outer.data, start + 8, order, Budget("", max_bytes)).walk()
+        stream = outer.data[outer.next().start :]
+        table = Survey(stream, 8, "<" if stream[2:4] == b"IM" else ">", Budget("", max_bytes))
+        table.walk()
+    return table
+
+
+def _decode_objects(
+    path: Path, header: bytes, surveys: list[Survey], table: Survey | None, classes: dict[str, str]
+) -> dict[str, Any]:
+    """mat-io shares scipy.io's traps and takes only a path, so it gets a repaired copy."""
+    order = byte_order(header)
+    size = sum(survey.budget.spent for survey in [*surveys, table] if survey)
+    with TemporaryDirectory() as folder:
+        with open(copy := Path(folder, path.name), "wb") as stream:
+            stream.write(header)
+            for survey in surveys:
+                stream.write(element(MATRIX, survey.release()[HEADER + 8 :], order))
+            if table:
+                offset, row = stream.tell(), table.release()
+                array = array_header(UINT8_CLASS, (1, len(row)), "", order)
+                stream.write(element(MATRIX, array + element(UINT8, row, order), order))
+                point_to_subsystem(stream, offset, order)
+        return worker.call(opaque.decode, copy, classes, size, size // VALUE_BYTES)
 
 
 def _decode(survey: Survey) -> Any:
     """With ``mat_dtype`` scipy.io gives each array its class, but drops imaginary parts."""
-    alone, position, pieces = survey.data, 0, []
-    for start, stop, replacement in survey.repairs:
-        pieces += [alone[position:start], replacement]
-        position = stop
-    alone = b"".join([*pieces, alone[position:]])
-    survey.data = b""
+    alone = survey.release()
     value = _loadmat(alone, survey.budget.name, survey.needs_cast)
     if survey.needs_cast and survey.has_complex:
         value = _with_complex(value, _loadmat(alone, survey.budget.name, False))

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Mapping
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -11,29 +12,41 @@ import numpy as np
 from polytbx.core.errors import warn
 from polytbx.core.types import Array
 from polytbx.formats.extras import require
+from polytbx.formats.matfile import worker
 from polytbx.formats.matfile.limits import decoding
-from polytbx.formats.matfile.values import cell, from_scipy, text
+from polytbx.formats.matfile.values import cell, entries, from_scipy, text
 from polytbx.objects.containers import UnknownObject
 from polytbx.objects.struct import Struct
 
 _MISSING_STRING = 2**64 - 1
 
 
-def read(path: Path, classes: Mapping[str, str]) -> dict[str, Any]:
-    """Variables by name, each given with the class of an object in it, or with "" for none.
+def require_decoder(reason: str) -> None:
+    """Unless mat-io is installed, say why it is needed. Only the worker imports it."""
+    try:
+        if not find_spec("matio"):
+            require("matio", "mat")
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(f"{reason}: {error}", name=error.name) from None
 
-    An object that cannot be decoded is left without fields, so that the others load.
+
+def decode(path: Path, classes: Mapping[str, str], size: int, values: int) -> dict[str, Any]:
+    """In the worker: variables, each given with the class of an object in it, or "" for none.
+
+    They hold so many bytes and values. An object that cannot be decoded is left without fields,
+    so that the other variables load.
     """
+    from matio.subsystem import MatSubsystem
+
+    MatSubsystem.load_mcos_enumeration = _enumeration
+    worker.allow_time(size, values)
     try:
         return _load(path, list(classes))
-    except ModuleNotFoundError as error:
-        error.msg = f"cannot read {', '.join(classes)} from {path}: {error.msg}"
-        raise
     except MemoryError:
         raise
     except Exception as error:
         if len(classes) > 1:
-            return {name: read(path, {name: kind})[name] for name, kind in classes.items()}
+            return {n: decode(path, {n: kind}, size, values)[n] for n, kind in classes.items()}
         ((name, kind),) = classes.items()
         if not kind:
             with decoding(name):
@@ -43,9 +56,10 @@ def read(path: Path, classes: Mapping[str, str]) -> dict[str, Any]:
 
 
 def _load(path: Path, names: list[str]) -> dict[str, Any]:
-    matio = require("matio", "mat")
+    from matio import load_from_mat
+
     with warnings.catch_warnings(record=True, action="always") as complaints:
-        raw = matio.load_from_mat(path, variable_names=list(names), raw_data=True, spmatrix=False)
+        raw = load_from_mat(path, variable_names=list(names), raw_data=True, spmatrix=False)
     for complaint in complaints:
         message = str(complaint.message)
         if message.startswith("Unreadable variable"):
@@ -54,6 +68,19 @@ def _load(path: Path, names: list[str]) -> dict[str, Any]:
             warn(f"{path.name}: {message}")
     convert = _Converter()
     return {name: convert(raw[name]) for name in names}
+
+
+def _enumeration(subsystem: Any, metadata: Array, type_system: str) -> Any:
+    """The members of an enumeration, by name. mat-io 1.0.2 fails on them when asked for raw data,
+    and loses the whole object that holds one.
+    """
+    from matio.utils.matclass import MatlabOpaque
+
+    record = metadata[0, 0]
+    names = [subsystem.mcos_names[k - 1] for k in entries(record["ValueNames"])]
+    members = record["ValueIndices"]
+    properties = {"names": cell((names[k] for k in entries(members)), members.shape)}
+    return MatlabOpaque(properties, subsystem.get_classname(record["ClassName"].item()))
 
 
 class _Converter:
@@ -110,6 +137,8 @@ def _strings(words: Array) -> str | Array:
     start = 2 + int(words[1])
     shape = words[2:start].tolist()
     stop = start + math.prod(shape)
+    if stop > len(words):
+        raise ValueError("an array of strings claims more than it holds")
     units, position = words[stop:].astype("<u8").tobytes(), 0
     strings: list[Any] = []
     for length in words[start:stop].tolist():

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fnmatch import fnmatchcase
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -46,10 +47,7 @@ def read(
     path: str | os.PathLike[str], patterns: Sequence[str] = (), max_bytes: int = MAX_BYTES
 ) -> Contents:
     """The variables whose names match one of the `patterns`, or all."""
-
-    def wanted(name: str) -> bool:
-        return not patterns or any(fnmatchcase(name, pattern) for pattern in patterns)
-
+    wanted = partial(_matches, patterns)
     path = _find(Path(path))
     with mapped(path) as data:
         kind = detect(data)
@@ -106,6 +104,10 @@ def mapped(path: Path) -> Iterator[Buffer]:
                 yield data
     except MatFileError as error:
         raise MatFileError(f"{path}: {error}") from error.__cause__
+
+
+def _matches(patterns: Sequence[str], name: str) -> bool:
+    return not patterns or any(fnmatchcase(name, pattern) for pattern in patterns)
 
 
 def _find(path: Path) -> Path:

@@ -1,7 +1,6 @@
 """Writing a file, whole or not at all."""
 
 import os
-import struct
 from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
@@ -79,8 +78,7 @@ def _write_level5(stream: BinaryIO, old: Buffer, values: dict[str, Any], compres
             moved = stream.tell() if entry.start == subsystem else moved
             stream.write(old[entry.start : entry.stop])
     if subsystem:
-        stream.seek(level5.HEADER - 12)
-        stream.write(struct.pack(order + "Q", moved))
+        level5.point_to_subsystem(stream, moved, order)
 
 
 def _write_level4(stream: BinaryIO, old: Buffer, values: dict[str, Any]) -> None:
