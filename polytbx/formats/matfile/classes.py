@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.formats.matfile.limits import MAX_DEPTH
+from polytbx.core.errors import warn
+from polytbx.formats.matfile import polynomials
+from polytbx.formats.matfile.limits import MAX_DEPTH, Budget, MatFileError
 from polytbx.formats.matfile.values import (
     cell,
     entries,
@@ -16,13 +18,49 @@ from polytbx.formats.matfile.values import (
     sparse,
     structs,
 )
+from polytbx.objects.base import MatrixObject
 from polytbx.objects.containers import StructArray, UnknownObject
 from polytbx.objects.struct import Struct
 
 
-def revive(variables: dict[str, Any]) -> dict[str, Any]:
+def revive(variables: dict[str, Any], max_bytes: int) -> dict[str, Any]:
     """The variables, with ours in place of the stored objects that we know."""
-    return variables
+    done: dict[int, tuple[Any, Any]] = {}
+    return {name: _revive(x, name, Budget(name, max_bytes), done) for name, x in variables.items()}
+
+
+def _revive(value: Any, where: str, budget: Budget, done: dict[int, tuple[Any, Any]]) -> Any:
+    """Containers change in place, from the inside out. Objects may be shared, or form a circle."""
+    if not (isinstance(value, Struct | UnknownObject) or is_cell(value)):
+        return value
+    if id(value) in done:
+        return done[id(value)][1]
+    done[id(value)] = value, value  # held, so that no other takes its id
+    if isinstance(value, UnknownObject):
+        _revive(value.fields, where, budget, done)
+    elif isinstance(value, Struct):
+        for name in value:
+            value[name] = _revive(value[name], f"{where}.{name}", budget, done)
+    else:
+        for k, reverse in enumerate(np.ndindex(value.shape[::-1]) if value.size else (), start=1):
+            at = reverse[::-1]
+            value[at] = _revive(value[at], f"{where}{{{k}}}", budget, done)
+    done[id(value)] = value, _ours(value, where, budget)
+    return done[id(value)][1]
+
+
+def _ours(value: Any, where: str, budget: Budget) -> Any:
+    """An object that is not as its class should be stays as it is, with a warning."""
+    try:
+        if isinstance(value, UnknownObject) and value.classname in polynomials.CLASSES:
+            if not isinstance(value.fields, Struct):
+                raise ValueError("it is an array of objects")
+            return polynomials.read(value.classname, value.fields, budget)
+    except MatFileError:
+        raise
+    except (ValueError, TypeError, LookupError, AttributeError) as error:
+        warn(f"{where} is left as its fields: {error.args[0]}")
+    return value
 
 
 def check_name(name: Any, where: str = "") -> str:
@@ -43,7 +81,14 @@ def storable(value: Any, where: str, depth: int = 0) -> Any:
         )
     if isinstance(value, str):
         return value
+    if isinstance(value, MatrixObject):
+        return storable(polynomials.stored(value), where, depth)
     if isinstance(value, UnknownObject):
+        if not value.rebuildable:
+            raise TypeError(
+                f"{where} is a {value.classname}, which only MATLAB can write; "
+                "save its fields, or use '-append' on a copy of its file"
+            )
         return UnknownObject(value.classname, storable(value.fields, where, depth))
     if isinstance(value, Struct | Mapping):
         fields = {

@@ -43,11 +43,12 @@ _TEXT_UNITS = {INT8: "u1", UINT8: "u1", UTF8: "u1", UINT16: "u2", UTF16: "u2", U
 
 
 class Entry(NamedTuple):
-    """The bytes of a file that hold a variable."""
+    """The bytes of a file that hold a variable, and the least `size` that it unpacks to."""
 
     name: str
     start: int
     stop: int
+    size: int = 0
 
 
 class Element(NamedTuple):
@@ -65,6 +66,12 @@ class Header(NamedTuple):
     flags: int
     shape: tuple[int, ...]
     name: str
+
+    @property
+    def size(self) -> int:
+        """The bytes that a numeric array's entries take in their class; 0 for other arrays."""
+        itemsize = int(NUMERIC.get(self.flags & 0xFF, "u0")[1])
+        return itemsize * math.prod(self.shape) * (2 if self.flags & COMPLEX else 1)
 
 
 def element(kind: int, data: bytes, order: str = "<") -> bytes:
@@ -172,12 +179,12 @@ class Survey:
         dtype, count = NUMERIC[header.flags & 0xFF], math.prod(header.shape)
         self.has_complex |= bool(header.flags & COMPLEX)
         self.needs_cast |= bool(header.flags & LOGICAL)
-        for _ in range(2 if header.flags & COMPLEX else 1):
+        for k in range(2 if header.flags & COMPLEX else 1):
             part = self.next()
             stored = self._storage(part)
             if (claimed := count * int(stored[1])) != part.size:
                 raise ValueError(f"an array claims {claimed:,} bytes but holds {part.size:,}")
-            self.budget.charge(count * int(dtype[1]))
+            self.budget.charge(0 if k else header.size)
             if not header.flags & COMPLEX:
                 self.needs_cast |= stored != dtype
             elif stored != (exact := "f4" if dtype == "f4" else "f8"):
@@ -188,9 +195,17 @@ class Survey:
     def _sparse(self, header: Header) -> None:
         if len(header.shape) != 2:
             raise ValueError("a sparse matrix has more than two dimensions")
-        for _ in range(4 if header.flags & COMPLEX else 3):
-            part = self.next()
+        parts = [self.next() for _ in range(4 if header.flags & COMPLEX else 3)]
+        for part in parts:
             self.budget.charge(8 * part.size // int(self._storage(part)[1]))
+        if header.flags & LOGICAL:
+            # scipy.io knows a logical only as MATLAB stores it: bytes, tagged as doubles.
+            _, starts, values = parts
+            count = int(self._array(starts, self._storage(starts))[header.shape[1]])
+            stored = "u1" if values.size == count else self._storage(values)
+            flags = (self._array(values, stored)[:count] != 0).tobytes()
+            data = element(STORAGE_CODE["f8"], flags, self.order)
+            self.repairs.append((values.tag, self.position, data))
 
     def _char(self, header: Header, start: int) -> None:
         """scipy.io cuts 16-bit characters to a byte, and takes the shape to count characters."""

@@ -16,9 +16,9 @@ import numpy as np
 from polytbx.core.errors import warn
 from polytbx.formats.matfile import opaque, worker
 from polytbx.formats.matfile.elements import (
+    CHAR,
     COMPRESSED,
     MATRIX,
-    OBJECT,
     UINT8,
     UINT8_CLASS,
     Buffer,
@@ -66,14 +66,11 @@ def index(data: Buffer) -> Iterator[Entry]:
             header = Survey(head, 0, order, Budget("", 0)).header()
             if header is None:
                 raise ValueError("it has no header")
-            if kind != COMPRESSED and header.flags & 0xFF <= OBJECT:
-                # Octave misstates the length of whatever contains an object.
-                survey = Survey(data, start, order, Budget(header.name, sys.maxsize))
-                survey.walk()
-                stop = min(survey.position, len(data))
+            if kind != COMPRESSED and header.flags & 0xFF <= CHAR:
+                stop = _true_end(data, Entry(header.name, start, stop))
         if stop > len(data):
             raise truncated(header.name or "the table of objects", size, len(data) - start - 8)
-        yield Entry(header.name, start, stop)
+        yield Entry(header.name, start, stop, header.size)
         start = stop
 
 
@@ -118,6 +115,16 @@ def point_to_subsystem(stream: BinaryIO, offset: int, order: str) -> None:
     stream.write(struct.pack(order + "Q", offset))
 
 
+def _true_end(data: Buffer, entry: Entry) -> int:
+    """Octave misstates the length of whatever contains an object or a tiny char matrix."""
+    order = byte_order(data)
+    survey = Survey(data, entry.start, order, Budget(entry.name, sys.maxsize))
+    survey.walk()
+    stop = min(survey.position, len(data))
+    tags = (b"", *(struct.pack(order + "I", kind) for kind in (MATRIX, COMPRESSED)))
+    return stop if data[stop : stop + 4] in tags else entry.stop
+
+
 def _survey(data: Buffer, entry: Entry, max_bytes: int) -> Survey:
     """Check a variable, unpacked into what is a file of its own."""
     order = byte_order(data)
@@ -149,6 +156,7 @@ def _inflate(data: Buffer, entry: Entry, max_bytes: int) -> bytes:
             if claimed > (most := MAX_COMPRESSION * (entry.stop - entry.start)):
                 raise truncated(entry.name, claimed, most)
             _check_length(entry, claimed, max_bytes)
+            Budget(entry.name, max_bytes).charge(entry.size)
         alone.write(piece)
         if alone.tell() > 2 * claimed + _PEEK:  # Octave's lengths are short, but not by half
             raise ValueError(f"it unpacks to more than the {claimed:,} bytes that it claims")

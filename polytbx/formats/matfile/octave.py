@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from polytbx.core.errors import warn
 from polytbx.core.types import Array
 from polytbx.formats.matfile.limits import VALUE_BYTES, Budget, MatFileError, check_depth
 from polytbx.formats.matfile.text import parse_number
@@ -111,6 +112,8 @@ class _Reader:
         if len(taken) < size:
             raise ValueError(f"it claims {size:,} characters where {len(taken):,} remain")
         self.position += size + 1
+        if self.data[self.position - 1 : self.position] not in b"\n":
+            raise ValueError(f"a text does not end after its {size:,} bytes: it has been edited")
         return taken
 
     def _line(self) -> bytes:
@@ -162,6 +165,10 @@ class _Reader:
             rows = [self._take(self._count("length")) for _ in range(self._count("elements"))]
             units = np.frombuffer(b"".join(rows), "u1").reshape(len(rows), len(rows and rows[0]))
         self.budget.charge(4 * units.size)
+        if (content := np.moveaxis(units, 1, -1).tobytes()).decode(
+            errors="ignore"
+        ).encode() != content:
+            warn(f"text in {self.budget.name} is not UTF-8, and is read as Latin-1")
         return text(decode_rows(units, "utf-8"))
 
     def _member(self, depth: int) -> tuple[str, Any]:

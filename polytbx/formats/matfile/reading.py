@@ -11,7 +11,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from polytbx.core.errors import warn
 from polytbx.formats.matfile import hdf5, level4, level5, octave, text
 from polytbx.formats.matfile.classes import revive
 from polytbx.formats.matfile.elements import Buffer
@@ -63,10 +62,7 @@ def read(
             name = text.variable_name(path)
             table = text.read_table(text.as_utf8(data[:]), Budget(name, max_bytes))
             variables = {name: table} if wanted(name) else {}
-        variables = revive(variables)
-    for pattern in patterns:
-        if not any(fnmatchcase(name, pattern) for name in variables):
-            warn(f"{path} has no variable {pattern}")
+        variables = revive(variables, max_bytes)
     return Contents(variables, kind)
 
 

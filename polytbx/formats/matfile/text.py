@@ -16,10 +16,12 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_COMMENT = re.compile(rb"[%#]")
+_COMMENT = re.compile(rb"%|#(?!N/A|[A-Z/0]+[!?])")  # not a spreadsheet's #N/A or #DIV/0!
+_QUOTED = re.compile(rb'"([^",;\s]+)"')
 _EMPTY_FIELD = re.compile(rb"(^|[,;])\s*[,;]")
 _INNER_COMMA = re.compile(rb"\d,\d")
 _OTHER_SEPARATOR = re.compile(rb"[\d.]\s+[-+\d.]|;\s*[-+\d.]")
+_EMPTY = "a field is empty; write NaN there"
 _FORTRAN = re.compile(rb"(?<=[\d.])[dD](?=[-+]?\d)")
 
 
@@ -39,7 +41,7 @@ def variable_name(path: Path) -> str:
 
 def read_table(data: bytes, budget: Budget) -> Array:
     """Rows of equal length, separated by blanks, commas or semicolons; % and # start comments."""
-    values, width = array("d"), 0
+    values, width, layouts = array("d"), 0, {}
     for number, line in enumerate(data.splitlines(), start=1):
         try:
             row = _row(_COMMENT.split(line, 1)[0].strip(b" \t\x1a"))
@@ -49,10 +51,14 @@ def read_table(data: bytes, budget: Budget) -> Array:
             raise MatFileError(
                 f"it is neither a MAT-file nor a table of numbers: line {number}: {error}"
             ) from None
+        if row and b"\t" in line:
+            layouts[tuple(not field.strip() for field in line.split(b"\t"))] = number
         budget.charge(8 * len(row))
         values.extend(row)
         width = width or len(row)
-    return np.array(values).reshape(len(values) // max(width, 1), width)
+    if len(layouts) > 1 and len(set(map(len, layouts))) == 1:  # columns, with gaps here and there
+        raise MatFileError(f"line {min(layouts.values())}: {_EMPTY}")
+    return np.frombuffer(values).reshape(len(values) // max(width, 1), width)
 
 
 def encode_table(matrix: Array, tabs: bool) -> bytes:
@@ -78,12 +84,16 @@ def parse_number(word: bytes) -> float:
 
 
 def _row(line: bytes) -> list[float]:
+    line = line.replace("−".encode(), b"-")
+    if b'"' in line:
+        line = _QUOTED.sub(rb"\1", line)
     if b"," in line or b";" in line:
         if not line.strip(b",; \t"):
             return []
         if _INNER_COMMA.search(line) and _OTHER_SEPARATOR.search(line):
             raise ValueError("its commas may be decimal commas; write decimal points")
+        row = _row(line.replace(b",", b" ").replace(b";", b" "))
         if _EMPTY_FIELD.search(line):
-            raise ValueError("a field is empty; write NaN there")
-        line = line.replace(b",", b" ").replace(b";", b" ")
+            raise ValueError(_EMPTY)
+        return row
     return [parse_number(word) for word in line.split()]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.types import Array
+from polytbx.objects.base import one_number
 from polytbx.objects.containers import StructArray, UnknownObject
 from polytbx.objects.struct import Struct
 
@@ -98,6 +99,19 @@ def sparse(matrix: Any) -> Any:
         matrix.check_format(full_check=True)  # an index out of range would crash a later product
     dtype = {"b": bool, "c": complex}.get(matrix.dtype.kind, float)
     return csc_array(matrix, dtype=dtype)
+
+
+def finite(value: Any, name: str) -> Array:
+    """A stored object's field as an array of finite doubles."""
+    array = np.asarray(value)
+    if array.dtype.kind not in "biufc" or not np.isfinite(array).all():
+        raise ValueError(f"its field {name} does not hold finite numbers")
+    return array.astype(np.result_type(array, float), copy=False)
+
+
+def scalar(value: Any, name: str) -> float:
+    """A stored object's field as one real number."""
+    return one_number(finite(value, name), f"its field {name}")
 
 
 def from_scipy(raw: Any, convert: Callable[[Any], Any] | None = None) -> Any:

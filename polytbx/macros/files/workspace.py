@@ -2,8 +2,10 @@
 
 import os
 from collections.abc import Mapping
+from fnmatch import fnmatchcase
 from typing import Any, cast
 
+from polytbx.core.errors import warn
 from polytbx.formats.matfile.limits import MAX_BYTES
 from polytbx.formats.matfile.reading import read
 from polytbx.formats.matfile.writing import Version, write
@@ -32,7 +34,11 @@ def load(
     flags = [word for word in _words(names) if word.startswith("-")]
     read_options(flags, ("", "-mat", "-ascii"))
     patterns = [name for name in names if name not in flags]
-    return read(path, patterns, whole_number(max_bytes, "max_bytes")).variables
+    variables = read(path, patterns, whole_number(max_bytes, "max_bytes")).variables
+    for pattern in patterns:
+        if not any(fnmatchcase(name, pattern) for name in variables):
+            warn(f"{path} has no variable {pattern}")
+    return variables
 
 
 @macro(
