@@ -39,6 +39,16 @@ def keep_states(G: System, states: slice | Array) -> System:
     return System(A[states][:, states], B[states], C[:, states], D, E[states][:, states])
 
 
+def keep_inputs(G: System, inputs: slice | Array) -> System:
+    """These columns of G."""
+    return G._replace(B=G.B[:, inputs], D=G.D[:, inputs])
+
+
+def keep_outputs(G: System, outputs: slice | Array) -> System:
+    """These rows of G."""
+    return G._replace(C=G.C[outputs], D=G.D[outputs])
+
+
 def block_diagonal(systems: Sequence[System]) -> System:
     """``diag(G1, G2, …)``."""
     return System(*(block_diag(*matrices) for matrices in zip(*systems, strict=True)))
@@ -143,5 +153,24 @@ def is_standard(G: System) -> bool:
     return np.array_equal(G.E, np.eye(len(G.E)))
 
 
+def standardize(G: System) -> System:
+    """G with ``E = I`` if E is safely invertible, else G itself.
+
+    Examples
+    --------
+    >>> np.ravel(standardize(System(*np.reshape([-4.0, 1, 1, 0, 2], (5, 1, 1)))))
+    array([-2. ,  0.5,  1. ,  0. ,  1. ])
+    """
+    A, B, C, D, E = G
+    if is_standard(G) or not _safely_invertible(E):
+        return G
+    return System(np.linalg.solve(E, A), np.linalg.solve(E, B), C, D, np.eye(len(E)))
+
+
+def condition_number(M: Array) -> float:
+    """The ratio of the extreme singular values; 1 for an empty matrix."""
+    return float(np.linalg.cond(M)) if M.size else 1.0
+
+
 def _safely_invertible(M: Array) -> bool:
-    return not M.size or bool(np.linalg.cond(M) <= _WELL_CONDITIONED)
+    return condition_number(M) <= _WELL_CONDITIONED

@@ -69,19 +69,20 @@ def assign(
 
 
 def closed_loop(G: System, assignment: Assignment) -> System:
-    """G under the feedback, in the coordinates of the Schur form, which shows its poles."""
+    """G under the feedback to its last inputs, in the coordinates that show its poles."""
     F, (A, E, Q, Z), _ = assignment
-    return System(A, Q.conj().T @ G.B, (G.C + G.D @ F) @ Z, G.D, E)
+    C = G.C + G.D[:, G.D.shape[1] - len(F) :] @ F
+    return System(A, Q.conj().T @ G.B, C @ Z, G.D, E)
 
 
-def _schur(A: Array, E: Array) -> Schur:
+def schur_form(A: Array, E: Array) -> Schur:
     """The real Schur form of real data, else the complex one."""
     return Schur(*qz(A, E)) if len(A) else Schur(A, E, A, A)
 
 
 def _triangular_schur(A: Array, E: Array, k: int) -> Schur:
     """A Schur form that keeps the first k states apart, whose block below is taken for zero."""
-    first, second = _schur(A[:k, :k], E[:k, :k]), _schur(A[k:, k:], E[k:, k:])
+    first, second = schur_form(A[:k, :k], E[:k, :k]), schur_form(A[k:, k:], E[k:, k:])
     both = Schur(*map(block_diag, first, second))
     for diagonal, M in ((both.A, A), (both.E, E)):
         diagonal[:k, k:] = first.Q.conj().T @ M[:k, k:] @ second.Z

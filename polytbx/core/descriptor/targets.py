@@ -73,6 +73,9 @@ class Targets(NamedTuple):
         return places
 
 
+ANYWHERE = Targets()
+
+
 def _pairs(poles: Sequence[complex]) -> list[complex]:
     """The real poles and one of each conjugate pair, in the order given."""
     rest, found = [complex(pole) for pole in poles], []
