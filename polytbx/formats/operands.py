@@ -1,29 +1,38 @@
 """A macro's operands, read into the core's arrays, and its results, written back in kind."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
 from polytbx.core.polynomial.layout import trim
-from polytbx.core.types import Poly, Rational
-from polytbx.formats.packed import as_matrix, is_packed, pack, unpack
+from polytbx.core.types import Array, Poly, Rational, System
+from polytbx.formats.bridges import from_foreign
+from polytbx.formats.packed import as_constant, as_matrix, is_packed, pack, unpack
 from polytbx.objects.base import MatrixObject
-from polytbx.objects.conversion import as_polynomial
-from polytbx.objects.mixing import Object, default_variable, mix
-from polytbx.objects.polynomial import Polynomial
-from polytbx.objects.sums import horzcat, vertcat
-from polytbx.objects.variable import Variable
+from polytbx.objects.conversion import as_polynomial, convert
+from polytbx.objects.fraction import EntryFraction
+from polytbx.objects.mixing import Object, default_variable, join_nested, mix
+from polytbx.objects.model import Model
+from polytbx.objects.polynomial import Polynomial, PowerSum
+from polytbx.objects.state_space import StateSpace
+from polytbx.objects.struct import Struct
+from polytbx.objects.variable import S, Variable
 
 
 @dataclass(frozen=True)
 class Form:
-    """How a macro's operands came, and so how its results go back."""
+    """How a macro's operands came, and so how its results go back.
+
+    `kind` is the class of the rational operands if each came as one object, and None for pairs.
+    """
 
     packed: bool = False
-    variable: Variable = field(default_factory=Variable)
+    variable: Variable = S
     objects: bool = False
+    kind: type[Object] | None = None
 
     def polynomial(self, P: Poly) -> Any:
         """P packed if any operand was. From constants alone, a constant stays a plain matrix."""
@@ -33,8 +42,18 @@ class Form:
         return Polynomial(P, self.variable) if self.objects or len(P) > 1 else P[0]
 
     def rational(self, G: Rational) -> tuple[Any, ...]:
-        """The outputs that stand for G: its numerators and its denominators."""
-        return self.polynomial(G.num), self.polynomial(G.den)
+        """The outputs that stand for G: one object, or its numerators and its denominators."""
+        if self.kind is None:
+            return self.polynomial(G.num), self.polynomial(G.den)
+        F = EntryFraction(G, self.variable)
+        return (F if issubclass(self.kind, PowerSum) else convert(F, self.kind),)
+
+    def system(self, G: System) -> tuple[Any, ...]:
+        """The outputs that stand for G: an ``ss``, unless the operands were fractions or pairs."""
+        model = StateSpace(G, self.variable.forward)
+        if self.kind is not None and issubclass(self.kind, Model | PowerSum):
+            return (model,)
+        return self.rational(model.rational(self.variable))
 
 
 def read_polynomials(**operands: Any) -> tuple[Form, list[Poly]]:
@@ -43,7 +62,7 @@ def read_polynomials(**operands: Any) -> tuple[Form, list[Poly]]:
     objects = {name: as_polynomial(x, name) for name, x in found.items() if x is not None}
     plain = {name: as_matrix(operands[name], name) for name in found if name not in objects}
     packed = any(map(is_packed, plain.values()))
-    variable = Variable() if packed else default_variable()
+    variable = S if packed else default_variable()
     if objects:
         _, result, variable = mix(*objects.values())
         if result is not Polynomial:
@@ -54,17 +73,35 @@ def read_polynomials(**operands: Any) -> tuple[Form, list[Poly]]:
     ]
 
 
+def read_constant(value: Any, name: str) -> Array:
+    """A finite constant matrix, given plain, packed or as an object."""
+    found = find_object(value, name)
+    if found is None:
+        return as_constant(value, name)
+    if len(P := as_polynomial(found, name).data) > 1:
+        raise ValueError(f"{name} must be a constant matrix, but it has degree {len(P) - 1}")
+    return np.array(P[0])
+
+
 def find_object(value: Any, name: str) -> Object | None:
-    """The object that `value` is, or that its nested lists make up; None if it holds none."""
+    """The object that `value` is, or that its entries make up; None if it holds none.
+
+    The objects of python-control, SymPy and the like are converted.
+    """
     if isinstance(value, MatrixObject):
         return value
-    if not isinstance(value, list | tuple):
-        return None
-    rows = value if any(isinstance(row, list | tuple) for row in value) else [value]
-    rows = [row if isinstance(row, list | tuple) else [row] for row in rows]
-    if not any(isinstance(entry, MatrixObject) for row in rows for entry in row):
-        return None
-    return vertcat(*(horzcat(*row) for row in rows))
+    if isinstance(value, np.ndarray):
+        return find_object(value.tolist(), name) if value.dtype == object else None
+    if isinstance(value, list | tuple):
+        return join_nested(_converted(value, name))
+    return from_foreign(value, name)
+
+
+def _converted(value: Any, name: str) -> Any:
+    if isinstance(value, list | tuple):
+        return [_converted(entry, name) for entry in value]
+    found = None if isinstance(value, int | float | complex) else from_foreign(value, name)
+    return value if found is None else found
 
 
 def read_object(value: Any, name: str) -> Object:
@@ -78,14 +115,75 @@ def read_rationals(
 ) -> tuple[Form, list[Rational], tuple[Any, ...]]:
     """Read one rational matrix for each name, and return the arguments after them too.
 
-    A matrix called G comes as two arguments, NG and DG. A scalar DG serves every entry.
+    A matrix called G comes as one object, or as two arguments, NG and DG; a scalar DG serves every
+    entry. Beside a fraction or a model, a polynomial or a constant matrix may stand alone.
     """
+    form, operands, rest = _read_matrices(arguments, names)
+    return form, [Rational(*map(np.array, x.rational(form.variable))) for x in operands], rest
+
+
+def read_systems(
+    arguments: Sequence[Any], *names: str
+) -> tuple[Form, list[System], tuple[Any, ...]]:
+    """As `read_rationals`, but realized: an ``ss`` as it is, and anything else minimally.
+
+    The systems are in s or z, even if the operands are in a delay.
+    """
+    form, operands, rest = _read_matrices(arguments, names)
+    return form, [System(*map(np.array, x.system())) for x in operands], rest
+
+
+def _read_matrices(
+    arguments: Sequence[Any], names: Sequence[str]
+) -> tuple[Form, list[Object], tuple[Any, ...]]:
+    given = list(takewhile(_is_matrix, arguments[: 2 * len(names)]))
+    found = [find_object(x, "an operand") for x in given]
+    whole = [x is not None and not isinstance(x, PowerSum) for x in found]
+    polynomial = [x is not None or is_packed(value) for x, value in zip(found, given, strict=True)]
+    too_few = len(given) < 2 * len(names) and any(x is not None for x in found)
+    if not (any(whole) or too_few) or _are_pairs(found, len(names)):
+        return _read_pairs(arguments, names)
+    operands, k = [], 0
+    for name in names:
+        if k == len(given):
+            raise TypeError(f"{name} is missing: expected {', '.join(names)}")
+        spare = len(given) - k > len(names) - len(operands)
+        if any(whole) and spare and not any(whole[k : k + 2]) and polynomial[k + 1]:
+            operands += _read_pairs(given[k:], [name])[1]
+            k += 2
+        else:
+            operands.append(read_object(given[k], name))
+            k += 1
+    objects, kind, variable = mix(*operands)
+    return Form(False, variable, True, kind), objects, tuple(arguments[k:])
+
+
+def _is_matrix(value: Any) -> bool:
+    return value is not None and not isinstance(value, str | Mapping | Struct)
+
+
+def _are_pairs(found: Sequence[Object | None], count: int) -> bool:
+    """Whether these are polynomials in disguise, such as ``tf('s') + 1``, with none to spare."""
+    if len(found) < 2 * count or any(x is None for x in found[1::2]):
+        return False
+    if any(isinstance(x, StateSpace) for x in found):
+        return False
+    return all(x is None or isinstance(x, PowerSum) or len(x.rational().den) == 1 for x in found)
+
+
+def _read_pairs(
+    arguments: Sequence[Any], names: Sequence[str]
+) -> tuple[Form, list[Object], tuple[Any, ...]]:
     labels = [part + name for name in names for part in "ND"]
     if len(arguments) < len(labels):
         raise TypeError(f"{labels[len(arguments)]} is missing: expected {', '.join(labels)}")
     form, parts = read_polynomials(**dict(zip(labels, arguments, strict=False)))
     matrices = [rational(*parts[2 * k : 2 * k + 2], name=name) for k, name in enumerate(names)]
-    return form, matrices, tuple(arguments[len(labels) :])
+    return (
+        form,
+        [EntryFraction(G, form.variable) for G in matrices],
+        tuple(arguments[len(labels) :]),
+    )
 
 
 def rational(num: Poly, den: Poly, *, name: str = "") -> Rational:

@@ -2,13 +2,17 @@
 
 import importlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
 
+from polytbx.core.descriptor.algebra import constant
+from polytbx.core.descriptor.explicit import Explicit, explicit_form
+from polytbx.core.descriptor.realization import realize
 from polytbx.core.polynomial.two_sided import mirror_entries
+from polytbx.core.rational.factored import factor_entries
 from polytbx.core.types import Array, Rational, System
 from polytbx.objects.variable import S, Variable, variable_named
 
@@ -26,23 +30,23 @@ class Arithmetic(NamedTuple):
     vstack: Callable[[Sequence[Any]], Any]
 
 
-def _operation(name: str) -> Any:
-    # The operations know every class, so they can be imported only after the classes.
+def operation(name: str) -> Any:
+    """A function of `operations`, which knows every class and so is imported after them all."""
     return getattr(importlib.import_module("polytbx.objects.operations"), name)
 
 
 def _operator(name: str, *, reflected: bool = False) -> Callable[[Any, Any], Any]:
     def method(self: Any, other: Any) -> Any:
-        if not _operation("is_operand")(other):
+        if not operation("is_operand")(other):
             return NotImplemented
-        return _operation(name)(*((other, self) if reflected else (self, other)))
+        return operation(name)(*((other, self) if reflected else (self, other)))
 
     return method
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MatrixObject(ABC, Generic[Data]):
-    """An immutable matrix of functions of one variable.
+    """A matrix of functions of one variable. Only ``P[i, j] = value`` ever changes one.
 
     `data` is the core's own value, and `like` makes another object of the kind from such a value.
     An operation picks the class of its result, has that class `read` each operand into the data
@@ -107,7 +111,24 @@ class MatrixObject(ABC, Generic[Data]):
     def write(cls, data: Any, variable: Variable) -> "MatrixObject[Any]":
         """An object of this class from what `arithmetic` returns."""
 
+    def inverse(self) -> "MatrixObject[Any]":
+        """The inverse of a square matrix."""
+        return operation("inverse")(self)  # type: ignore[no-any-return]
+
     # Core data, out and in
+
+    @classmethod
+    def write_result(cls, data: Any, variable: Variable) -> "MatrixObject[Any]":
+        """As `write`, for computed data, which the class is free to normalize."""
+        return cls.write(data, variable)
+
+    def inheriting(self, operands: Sequence["MatrixObject[Any]"]) -> Self:
+        """This result, with what it takes over from its operands beyond their variable."""
+        return self
+
+    def copy(self) -> Self:
+        """An equal object, which assignments to this one leave alone."""
+        return replace(self)
 
     def like(self, data: Data) -> Self:
         """An object of the same class and variable, from other core data."""
@@ -120,7 +141,17 @@ class MatrixObject(ABC, Generic[Data]):
 
     def system(self) -> System:
         """A descriptor realization, always in the forward variable: s or z, never a delay."""
-        raise NotImplementedError
+        if self.is_constant:
+            return constant(self.values(np.zeros(())))
+        return realize(self.rational(self.variable.forward))
+
+    def explicit(self) -> Explicit:
+        """A state-space realization in the forward variable, with a polynomial direct term."""
+        return explicit_form(self.system())
+
+    def factors(self) -> Array:
+        """The zeros, poles and gain of each entry, in the forward variable."""
+        return factor_entries(self.rational(self.variable.forward))
 
     def in_variable(self, variable: Variable) -> Self:
         """The same data under another symbol or period."""
@@ -128,7 +159,7 @@ class MatrixObject(ABC, Generic[Data]):
 
     def sampled(self, period: float) -> Self:
         """The same with another sampling period: ``z.sampled(T)`` is the toolbox's ``z(T)``."""
-        return _operation("with_property")(self, "h", period)  # type: ignore[no-any-return]
+        return cast(Self, self.assigned("h", period))
 
     # Properties
 
@@ -184,7 +215,7 @@ class MatrixObject(ABC, Generic[Data]):
     __hash__ = None  # type: ignore[assignment]
 
     def __pos__(self) -> Self:
-        return self
+        return self.copy()
 
     def __xor__(self, other: Any) -> Any:
         raise TypeError("^ is not a power in Python: write ** instead, as in s**2")
@@ -195,13 +226,40 @@ class MatrixObject(ABC, Generic[Data]):
         return 0 not in self.shape and bool(np.all(self != 0))
 
     def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, tuple):
-            if len(index) != 2:
-                raise IndexError(f"a {self.kind} takes two indices, not {len(index)}")
-            return _operation("submatrix")(self, *index)
-        if min(self.shape) > 1:
+        indices = self._indices(index)
+        return operation("submatrix" if len(indices) == 2 else "entries")(self, *indices)
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        if vars(self).get("shared"):
+            raise TypeError(f"the variable {self.var} cannot be changed: assign to a .copy() of it")
+        indices = self._indices(index)
+        change = operation("with_entries" if len(indices) == 2 else "with_entries_at")
+        changed = change(self, *indices, value)
+        if type(changed) is not type(self):
+            raise TypeError(f"a {self.kind} cannot hold this: make it a {changed.kind} first")
+        vars(self).clear()
+        vars(self).update(vars(changed))
+
+    def _indices(self, index: Any) -> tuple[Any, ...]:
+        indices = index if isinstance(index, tuple) else (index,)
+        if len(indices) != 2 and (len(indices) != 1 or min(self.shape) > 1):
             raise IndexError("a matrix takes two indices: write P[i, j], or P[i, :] for a row")
-        return _operation("entries")(self, index)
+        return indices
+
+    def __iter__(self) -> Iterator[Any]:
+        """The entries of a row, and otherwise the rows."""
+        rows, columns = self.shape
+        if rows == 1:
+            return (self[0, j] for j in range(columns))
+        return (self[i, :] for i in range(rows))
+
+    def coefficient(self, powers: Any) -> Array:
+        """MATLAB's ``P{k}``: the coefficient of one power, or those of several side by side."""
+        return operation("coefficients")(self, powers)  # type: ignore[no-any-return]
+
+    def with_coefficient(self, powers: Any, value: Any) -> Self:
+        """A copy after MATLAB's ``P{k} = value``."""
+        return operation("with_coefficients")(self, powers, value)  # type: ignore[no-any-return]
 
     def __call__(self, x: Any) -> Any:
         """The value at a number, at each of an array of numbers, or at another object.
@@ -209,7 +267,7 @@ class MatrixObject(ABC, Generic[Data]):
         A 1-by-1 object gives one number for each point.
         """
         if isinstance(x, MatrixObject):
-            return _operation("compose")(self, x)
+            return operation("compose")(self, x)
         points = np.asarray(x)
         if points.dtype.kind not in "biufc":
             raise TypeError(f"a {self.kind} is evaluated at numbers, not at a {type(x).__name__}")

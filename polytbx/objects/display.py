@@ -1,11 +1,14 @@
 """The toolbox's display of a polynomial matrix, in each style of ``pformat``."""
 
+from typing import Any
+
 import numpy as np
 
 from polytbx.core.polynomial.layout import block_row
 from polytbx.core.polynomial.two_sided import Laurent
-from polytbx.core.types import Array
+from polytbx.core.types import Array, Poly
 from polytbx.objects import notation
+from polytbx.objects.base import MatrixObject, size_text
 from polytbx.objects.notation import Cells, Notation, caret, significant
 from polytbx.objects.numbers import format_matrix
 from polytbx.objects.settings import settings
@@ -46,6 +49,25 @@ def polynomial_text(T: Laurent, symbol: str, *, header: bool = True) -> str:
     else:
         body = notation.grid(polynomial_cells(T, symbol))
     return f"{_header(T, symbol)}\n{body}" if header and style != "nice" else body
+
+
+def part_text(P: Poly, symbol: str) -> str:
+    """A numerator or a denominator. Beside the other, a constant is written as a polynomial."""
+    if P.size and settings.polynomial_format not in ("block", "coef", "rcoef"):
+        return notation.grid(polynomial_cells(Laurent(P), symbol))
+    return polynomial_text(Laurent(P), symbol, header=False)
+
+
+def headed(title: str, x: MatrixObject[Any], body: str) -> str:
+    """The `body` of a fraction's display, under the heading that the session's style asks for."""
+    if settings.polynomial_format == "nice":
+        return body
+    return f"{title} in {x.var}: {size_text(x)}\n{body}"
+
+
+def latex_cells(T: Laurent, symbol: str) -> Cells:
+    """Each entry in LaTeX."""
+    return notation.entry_texts(T, symbol, notation.LATEX, descending=settings.descending)
 
 
 def _header(T: Laurent, symbol: str) -> str:

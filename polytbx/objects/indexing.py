@@ -1,24 +1,32 @@
-"""Entries and coefficients of objects, read and replaced. All indices count from 0."""
+"""Entries of objects, read and replaced. All indices count from 0."""
 
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from polytbx.core.polynomial import layout, two_sided
-from polytbx.core.polynomial.two_sided import Laurent
-from polytbx.core.tolerance import check_degree
+from polytbx.core.descriptor.entrywise import connected_part
 from polytbx.core.types import Array
+from polytbx.objects import labels
 from polytbx.objects.base import size_text
-from polytbx.objects.mixing import Object, as_object
-from polytbx.objects.polynomial import Polynomial, PowerSum
+from polytbx.objects.conversion import convert
+from polytbx.objects.fraction import EntryFraction, Fraction
+from polytbx.objects.mixing import Object, as_object, mix
+from polytbx.objects.model import Model
+from polytbx.objects.state_space import StateSpace
 from polytbx.objects.sums import horzcat, vertcat
+
+MAX_ENTRIES = 10**8
+"""The size to which an assignment may grow a matrix."""
 
 
 def submatrix(P: Object, rows: Any, columns: Any) -> Object:
-    """``P(rows, columns)``. Each is a number, a slice, a list or a mask."""
-    picked = _positions(rows, P.shape[0], "row"), _positions(columns, P.shape[1], "column")
-    return P.write(P.arithmetic.select(P.read(P, P.variable), *picked), P.variable)
+    """``P(rows, columns)``. Each is a number, a slice, a list or a mask; on a model also names."""
+    i, j = _positions(P, rows, 0), _positions(P, columns, 1)
+    if isinstance(P, Model):
+        selected = labels.selected(P.labels, i, j)
+        return replace(P, data=P.arithmetic.select(P.data, i, j), labels=selected)
+    return P.write(P.arithmetic.select(P.read(P, P.variable), i, j), P.variable)
 
 
 def entries(P: Object, index: Any) -> Object:
@@ -26,8 +34,14 @@ def entries(P: Object, index: Any) -> Object:
     rows, columns = P.shape
     if rows == 1:
         return submatrix(P, 0, index)
-    column = P if columns == 1 else vertcat(*(submatrix(P, ..., j) for j in range(columns)))
-    return submatrix(column, index, 0)
+    if columns == 1:
+        return submatrix(P, index, 0)
+    j, i = np.divmod(_among(index, rows * columns, "entry"), max(rows, 1))
+    if not len(i):
+        return submatrix(vertcat(submatrix(P, [], []), np.zeros((0, 1))), [], ...)
+    matrix = _by_entries(P)
+    column = vertcat(*(_part(matrix, *at) for at in zip(i, j, strict=True)))
+    return convert(column, type(P))
 
 
 def with_entries(P: Any, rows: Any, columns: Any, value: Any) -> Object:
@@ -35,50 +49,36 @@ def with_entries(P: Any, rows: Any, columns: Any, value: Any) -> Object:
     old, new = as_object(P), as_object(value)
     if new.shape == (0, 0):
         return _without(old, rows, columns)
-    spans = new.shape if old.shape == (0, 0) else old.shape
-    i, j = (
-        _positions(index, span, name, grow=True)
-        for index, span, name in zip((rows, columns), spans, ("row", "column"), strict=True)
-    )
+    spanned = new if old.shape == (0, 0) else old
+    i, j = _positions(spanned, rows, 0, grow=True), _positions(spanned, columns, 1, grow=True)
     if not (len(i) and len(j)) and (new.shape == (1, 1) or 0 in new.shape):
-        return old
-    value = _fitted(new, len(i), len(j))
-    P = _grown(old, int(i.max(initial=-1)) + 1, int(j.max(initial=-1)) + 1)
-    (other_i, order_i), (other_j, order_j) = _merge(i, P.shape[0]), _merge(j, P.shape[1])
+        return old.copy()
+    both = mix(P, value)
+    block = _fitted(_by_entries(both.objects[1]), len(i), len(j))
+    matrix = reach(_by_entries(both.objects[0]), i, j)
+    (other_i, order_i), (other_j, order_j) = _merge(i, matrix.shape[0]), _merge(j, matrix.shape[1])
     # Stack what stays and what is new, then put the rows and the columns back in order.
-    changed = submatrix(horzcat(submatrix(P, i, other_j), value), ..., order_j)
-    result = submatrix(vertcat(submatrix(P, other_i, ...), changed), order_i, ...)
-    return replace(result, user=old.user)
+    changed = submatrix(horzcat(_part(matrix, i, other_j), block), ..., order_j)
+    result = submatrix(vertcat(_part(matrix, other_i, ...), changed), order_i, ...)
+    result = replace(convert(result, both.result, both.variable), user=old.user)
+    if isinstance(result, Model) and isinstance(old, Model) and result.shape == old.shape:
+        names = labels.without_states(old.without_delays().labels)
+        return replace(result, labels={**names, **result.labels})
+    return result
 
 
-def coefficients(P: Object, powers: Any) -> Array:
-    """``P{powers}``: the coefficients side by side. ``slice(None)`` stands for ``:``."""
-    T = _power_sum(P).laurent
-    wanted = _powers(P, powers) - T.offset
-    inside = (wanted >= 0) & (wanted < len(T.P))
-    return layout.block_row(T.P[np.where(inside, wanted, 0)] * inside[:, None, None] + 0.0)
-
-
-def with_coefficients(P: Object, powers: Any, value: Any) -> Object:
-    """P after ``P{powers} = value``, also beyond its degree."""
-    T, wanted, new = _power_sum(P).laurent, _powers(P, powers), as_object(value)
-    if not isinstance(new, PowerSum) or not new.is_constant:
-        raise TypeError("a coefficient must be a constant matrix")
-    if not len(wanted):
-        return P
-    blocks = new.laurent.P[0]
-    rows, columns = P.shape
-    if P.shape == (0, 0):
-        rows, columns = len(blocks), blocks.shape[1] // len(wanted)
-        T = Laurent(np.zeros((1, rows, columns)))
-    if new.shape not in ((1, 1), (rows, columns * len(wanted))):
-        need = f"{rows}-by-{columns * len(wanted)}"
-        raise ValueError(f"sizes do not match: these coefficients are {need}, not {size_text(new)}")
-    lowest = min(T.offset, int(wanted.min()))
-    C = layout.pad(two_sided.from_power(T, lowest), int(wanted.max()) - lowest + 1)
-    C = C.astype(np.result_type(C, blocks))
-    C[wanted - lowest] = blocks if blocks.size == 1 else layout.from_block_row(blocks, len(wanted))
-    return replace(P.write(Laurent(C, lowest), P.variable), user=P.user)
+def with_entries_at(P: Any, index: Any, value: Any) -> Object:
+    """P after ``P(index) = value``, counting down the columns. Only a vector can grow."""
+    rows, columns = as_object(P).shape
+    if rows <= 1:
+        return with_entries(P, 0, index, value)
+    if columns == 1:
+        return with_entries(P, index, 0, value)
+    j, i = np.divmod(_among(index, rows * columns, "entry"), rows)
+    column = _fitted(as_object(value), len(i), 1)
+    for k in range(len(i)):
+        P = with_entries(P, i[k], j[k], submatrix(column, k, 0))
+    return as_object(P).copy()
 
 
 def with_property(P: Object, name: str, value: Any) -> Object:
@@ -86,25 +86,58 @@ def with_property(P: Object, name: str, value: Any) -> Object:
     return P.assigned(name, value)
 
 
-def _positions(index: Any, extent: int, name: str, *, grow: bool = False) -> Array:
-    if index is ...:
-        return np.arange(extent)
-    if isinstance(index, slice):
-        return np.arange(max(extent, index.stop or 0) if grow else extent)[index]
-    positions = np.ravel(index, order="F")
-    if positions.dtype == bool:
-        positions = np.flatnonzero(positions)
-    positions = _whole(positions, f"a {name} index")
-    outside = (positions < -extent) | ((positions >= extent) & (not grow))
-    if outside.any():
-        raise IndexError(f"a {name} index is out of range: the matrix has {extent} {name}(s)")
-    return np.where(positions < 0, positions + extent, positions)
+def reach(P: Object, rows: Any, columns: Any) -> Object:
+    """P, with as many zeros added as it takes to have these rows and columns."""
+    i, j = _positions(P, rows, 0, grow=True), _positions(P, columns, 1, grow=True)
+    height, width = (int(k.max(initial=n - 1)) + 1 for k, n in zip((i, j), P.shape, strict=True))
+    if (height, width) == P.shape:
+        return P
+    if height * width > MAX_ENTRIES:
+        raise ValueError(
+            f"a {height}-by-{width} matrix is over the limit of {MAX_ENTRIES:,} entries"
+        )
+    wide = horzcat(P, np.zeros((P.shape[0], width - P.shape[1])))
+    return vertcat(wide, np.zeros((height - P.shape[0], width)))
 
 
-def _whole(numbers: Array, name: str) -> Array:
+def whole_numbers(numbers: Array, name: str) -> Array:
+    """Indices as integers, once they are found to be whole."""
     if numbers.dtype.kind not in "iuf" or not np.isfinite(numbers).all() or (numbers % 1).any():
         raise IndexError(f"{name} must be a whole number")
     return np.clip(numbers, -(2.0**62), 2.0**62).astype(int)
+
+
+def _by_entries(P: Object) -> Object:
+    """P in a class that can be cut and joined without any computation."""
+    return convert(P, EntryFraction) if isinstance(P, Fraction) else P
+
+
+def _part(P: Object, rows: Any, columns: Any) -> Object:
+    """A submatrix without idle states, which every assignment would otherwise double."""
+    part = submatrix(P, rows, columns)
+    return replace(part, data=connected_part(part.data)) if isinstance(part, StateSpace) else part
+
+
+def _positions(P: Object, index: Any, axis: int, *, grow: bool = False) -> Array:
+    names = [index] if isinstance(index, str) else index
+    listed = isinstance(names, list | tuple | np.ndarray) and np.size(names)
+    if isinstance(P, Model) and listed and isinstance(np.ravel(names)[0], str):
+        index = labels.channels(P.labels, ("Output", "Input")[axis], np.ravel(names).tolist())
+    return _among(index, P.shape[axis], ("row", "column")[axis], grow=grow)
+
+
+def _among(index: Any, extent: int, name: str, *, grow: bool = False) -> Array:
+    if index is ...:
+        return np.arange(extent)
+    if isinstance(index, slice):
+        return np.arange(*index.indices(max(extent, index.stop or 0) if grow else extent))
+    positions = np.ravel(index, order="F")
+    if positions.dtype == bool:
+        positions = np.flatnonzero(positions)
+    positions = whole_numbers(positions, f"the {name} index")
+    if ((positions < -extent) | ((positions >= extent) & (not grow))).any():
+        raise IndexError(f"the {name} index is out of range: the matrix has {extent} of them")
+    return np.where(positions < 0, positions + extent, positions)
 
 
 def _merge(replaced: Array, extent: int) -> tuple[Array, Array]:
@@ -125,39 +158,11 @@ def _fitted(value: Object, rows: int, columns: int) -> Object:
     raise ValueError(f"sizes do not match: {size_text(value)} is assigned to {rows}-by-{columns}")
 
 
-def _grown(P: Object, rows: int, columns: int) -> Object:
-    rows, columns = max(rows, P.shape[0]), max(columns, P.shape[1])
-    if (rows, columns) == P.shape:
-        return P
-    wide = horzcat(P, np.zeros((P.shape[0], columns - P.shape[1])))
-    return vertcat(wide, np.zeros((rows - P.shape[0], columns)))
-
-
 def _without(P: Object, rows: Any, columns: Any) -> Object:
-    other_i = np.setdiff1d(np.arange(P.shape[0]), _positions(rows, P.shape[0], "row"))
-    other_j = np.setdiff1d(np.arange(P.shape[1]), _positions(columns, P.shape[1], "column"))
+    other_i = np.setdiff1d(np.arange(P.shape[0]), _positions(P, rows, 0))
+    other_j = np.setdiff1d(np.arange(P.shape[1]), _positions(P, columns, 1))
     if len(other_i) and len(other_j):
         raise ValueError("[] deletes whole rows or whole columns only")
     if len(other_j) or (rows == slice(None) if isinstance(rows, slice) else rows is ...):
         return submatrix(P, ..., other_j)
     return submatrix(P, other_i, ...)
-
-
-def _power_sum(P: Object) -> PowerSum[Any]:
-    if not isinstance(P, PowerSum):
-        raise TypeError(f"a {P.kind} has no coefficients to index: take those of .num or .den")
-    return P
-
-
-def _powers(P: Object, powers: Any) -> Array:
-    C, offset = _power_sum(P).laurent
-    if isinstance(powers, slice):
-        first = offset if powers.start is None else powers.start
-        stop = offset + len(C) if powers.stop is None else powers.stop
-        check_degree(abs(stop - first) - 1)
-        powers = np.arange(first, stop, powers.step)
-    wanted = _whole(np.ravel(powers), "a power")
-    check_degree(int(np.abs(wanted).max(initial=0)))
-    if isinstance(P, Polynomial) and (wanted < 0).any():
-        raise IndexError("a pol has no negative powers")
-    return wanted

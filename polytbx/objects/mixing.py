@@ -2,20 +2,19 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from polytbx.core.errors import warn
-from polytbx.objects.base import MatrixObject
+from polytbx.objects.base import MatrixObject, operation
+from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial, TwoSided
 from polytbx.objects.settings import settings
 from polytbx.objects.variable import UNSPECIFIED, Variable, variable_named
+from polytbx.objects.vectors import read_numbers
 
 Object = MatrixObject[Any]
-
-MODEL_PRECEDENCE = 3
-"""From here up, a class is a model, whose variable is a matter of physics and not of notation."""
 
 
 class Mixture(NamedTuple):
@@ -31,7 +30,7 @@ class Mixture(NamedTuple):
 
     def write(self, data: Any) -> Object:
         """The result, from what its arithmetic returned."""
-        return self.result.write(data, self.variable)
+        return self.result.write_result(data, self.variable).inheriting(self.objects)
 
 
 def is_operand(value: Any) -> bool:
@@ -45,15 +44,21 @@ def as_object(value: Any) -> Object:
     """An object as it is; a number or an array as a constant ``pol``."""
     if isinstance(value, MatrixObject):
         return value
-    M = np.array(float(value) if isinstance(value, int) else value)
-    if M.dtype.kind not in "biufc":
-        raise TypeError(f"an operand must be an object or numbers, not a {type(value).__name__}")
-    if M.ndim > 2:
-        raise ValueError(f"an operand must be a matrix, but one has {M.ndim} dimensions")
-    if not np.isfinite(M).all():
-        raise ValueError("an operand has NaN or Inf entries; if it is packed, use old2new first")
-    M = M.reshape(0, 0) if M.shape == (0,) else np.atleast_2d(M)
+    if (joined := join_nested(value)) is not None:
+        return joined
+    M = read_numbers(float(value) if isinstance(value, int) else value, "an operand")
     return Polynomial(M[None], default_variable())
+
+
+def join_nested(value: Any) -> Object | None:
+    """The matrix that nested lists make up, as MATLAB's brackets would, if they hold an object."""
+    if not isinstance(value, list | tuple):
+        return None
+    rows = value if any(isinstance(row, list | tuple) for row in value) else [value]
+    rows = [row if isinstance(row, list | tuple) else [row] for row in rows]
+    if not any(isinstance(entry, MatrixObject) for row in rows for entry in row):
+        return None
+    return cast(Object, operation("vertcat")(*(operation("horzcat")(*row) for row in rows)))
 
 
 def default_variable() -> Variable:
@@ -76,7 +81,7 @@ def mix(*values: Any) -> Mixture:
     variables = [x.variable for x in voters]
     variable = variables[0]._replace(period=_common_period(variables))
     symbols = {v.symbol for v in variables}
-    if result.precedence >= MODEL_PRECEDENCE:
+    if issubclass(result, Model):
         if len({v.discrete for v in variables}) > 1:
             raise ValueError("mixed sampling periods: one operand is continuous, one is discrete")
         return Mixture(objects, result, variable.forward)

@@ -130,7 +130,7 @@ def factors_text(roots: Array, symbol: str, notation: Notation, *, real: bool) -
 
 def grid(cells: Cells) -> str:
     """The cells in columns, aligned on the left. A cell may have several lines."""
-    blocks = [[cell.split("\n") for cell in row] for row in cells]
+    blocks = [_centred(row) for row in cells]
     widths = [max(len(line) for b in column for line in b) for column in zip(*blocks, strict=True)]
     rows = [
         "\n".join(
@@ -138,7 +138,30 @@ def grid(cells: Cells) -> str:
         )
         for row in blocks
     ]
-    return ("\n\n" if "\n" in rows[0] else "\n").join(rows)
+    return ("\n\n" if any("\n" in row for row in rows) else "\n").join(rows)
+
+
+def beside(*blocks: str, gap: int = 3) -> str:
+    """Blocks of text side by side."""
+    columns = [[line.ljust(max(map(len, b))) for line in b] for b in _centred(blocks)]
+    return "\n".join((" " * gap).join(lines).rstrip() for lines in zip(*columns, strict=True))
+
+
+def _centred(blocks: Sequence[str]) -> list[list[str]]:
+    """The lines of each block, with blank ones above and below to make all equally high."""
+    split = [block.split("\n") for block in blocks]
+    spare = [max(map(len, split)) - len(lines) for lines in split]
+    return [[""] * (k // 2) + b + [""] * (k - k // 2) for b, k in zip(split, spare, strict=True)]
+
+
+def quotient(top: str, bottom: str) -> str:
+    """As `over`, but the top alone if that says it all."""
+    return top if bottom == "1" or top == "0" else over(top, bottom)
+
+
+def latex_quotient(top: str, bottom: str) -> str:
+    """The same in LaTeX."""
+    return top if bottom == "1" or top == "0" else rf"\dfrac{{{top}}}{{{bottom}}}"
 
 
 def over(top: str, bottom: str) -> str:
@@ -163,6 +186,21 @@ def source_matrix(cells: Cells, shape: Sequence[int]) -> str:
     if tuple(shape) == (1, 1):
         return cells[0][0]
     return "[" + ", ".join(f"[{', '.join(row)}]" for row in cells) + "]"
+
+
+def list_source(vector: Array) -> str:
+    """A vector as a Python list, with every digit."""
+    return f"[{', '.join(number_text(x, SOURCE) for x in vector.ravel().tolist())}]"
+
+
+def array_source(M: Array) -> str:
+    """A numeric matrix as Python source, with every digit."""
+    return source_matrix([[number_text(x, SOURCE) for x in row] for row in M.tolist()], M.shape)
+
+
+def latex_numbers(M: Array) -> str:
+    """A numeric matrix in LaTeX."""
+    return latex_matrix([[number_text(x, LATEX) for x in row] for row in M.tolist()])
 
 
 def latex_matrix(cells: Cells) -> str:

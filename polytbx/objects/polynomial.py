@@ -12,7 +12,7 @@ from polytbx.core.polynomial.two_sided import Laurent
 from polytbx.core.types import Array, Poly, Rational
 from polytbx.objects import notation
 from polytbx.objects.base import Arithmetic, Data, MatrixObject
-from polytbx.objects.display import polynomial_text
+from polytbx.objects.display import latex_cells, polynomial_text
 from polytbx.objects.settings import settings
 from polytbx.objects.variable import S, Variable, Z
 
@@ -89,11 +89,7 @@ class PowerSum(MatrixObject[Data]):
         return constructor_call(self, self.source())
 
     def latex(self) -> str:
-        return notation.latex_matrix(
-            notation.entry_texts(
-                self.laurent, self.var, notation.LATEX, descending=settings.descending
-            )
-        )
+        return notation.latex_matrix(latex_cells(self.laurent, self.var))
 
 
 def constructor_call(x: MatrixObject[Any], *arguments: str) -> str:

@@ -1,10 +1,13 @@
 """Sums, products and concatenation, of any mix of objects and numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from polytbx.objects.base import MatrixObject, size_text
-from polytbx.objects.mixing import Object, as_object, mix
+import numpy as np
+
+from polytbx.objects.base import size_text
+from polytbx.objects.mixing import Mixture, Object, mix
+from polytbx.objects.model import Model
 
 
 def require_same_size(A: Object, B: Object, operator: str) -> tuple[int, int]:
@@ -16,21 +19,23 @@ def require_same_size(A: Object, B: Object, operator: str) -> tuple[int, int]:
 
 def plus(A: Any, B: Any) -> Object:
     """``A + B``."""
-    both = mix(A, B)
-    require_same_size(both.objects[0], both.objects[1], "and")
-    return both.write(both.result.arithmetic.add(*both.read()))
+    return _sum(mix(A, B))
 
 
 def minus(A: Any, B: Any) -> Object:
     """``A - B``."""
-    return plus(A, -B if isinstance(B, MatrixObject) else (-as_object(B)).data[0])
+    both = mix(A, B)
+    return _sum(both._replace(objects=[both.objects[0], -both.objects[1]]))
+
+
+def _sum(both: Mixture) -> Object:
+    require_same_size(both.objects[0], both.objects[1], "and")
+    return both.write(both.result.arithmetic.add(*both.read()))
 
 
 def times(A: Any, B: Any) -> Object:
     """``A .* B``."""
-    both = mix(A, B)
-    require_same_size(both.objects[0], both.objects[1], ".*")
-    return both.write(both.result.arithmetic.multiply_entries(*both.read()))
+    return _product_of_entries(mix(A, B))
 
 
 def mtimes(A: Any, B: Any) -> Object:
@@ -38,10 +43,16 @@ def mtimes(A: Any, B: Any) -> Object:
     both = mix(A, B)
     left, right = both.objects
     if (1, 1) in (left.shape, right.shape):
-        return both.write(both.result.arithmetic.multiply_entries(*both.read()))
+        return _product_of_entries(both)
     if left.shape[1] != right.shape[0]:
         raise ValueError(f"sizes do not match: {size_text(left)} * {size_text(right)}")
     return both.write(both.result.arithmetic.multiply(*both.read()))
+
+
+def _product_of_entries(both: Mixture) -> Object:
+    require_same_size(both.objects[0], both.objects[1], ".*")
+    multiply = both.result.arithmetic.multiply_entries
+    return _carrying_delays(both, lambda parts: multiply(*parts), lambda delays: np.add(*delays))
 
 
 def horzcat(*parts: Any) -> Object:
@@ -64,5 +75,20 @@ def _concatenate(parts: Sequence[Any], shared: int) -> Object:
         same = ("rows", "columns")[shared]
         raise ValueError(f"sizes do not match: {sizes} are joined, and need as many {same} each")
     kept = mixture._replace(objects=[x for x in mixture.objects if x.shape[shared] == extent])
-    arithmetic = kept.result.arithmetic
-    return kept.write((arithmetic.vstack if shared else arithmetic.hstack)(kept.read()))
+    if shared:
+        return _carrying_delays(kept, kept.result.arithmetic.vstack, np.vstack)
+    return _carrying_delays(kept, kept.result.arithmetic.hstack, np.hstack)
+
+
+def _carrying_delays(
+    mixture: Mixture, on_data: Callable[[Any], Any], on_delays: Callable[[Any], Any]
+) -> Object:
+    """An operation after which each entry still has one delay, which `on_delays` finds."""
+    objects = mixture.objects
+    if not any(isinstance(x, Model) and x.has_delay for x in objects):
+        return mixture.write(on_data(mixture.read()))
+    delays = [x.total_delay if isinstance(x, Model) else np.zeros(x.shape) for x in objects]
+    rest = mixture._replace(
+        objects=[x.without_delays() if isinstance(x, Model) else x for x in objects]
+    )
+    return rest.write(on_data(rest.read())).assigned("IODelay", on_delays(delays))

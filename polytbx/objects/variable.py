@@ -53,3 +53,9 @@ def variable_named(symbol: str, period: float | None = None) -> Variable:
     if variable.discrete and not (0 < period < float("inf") or period == UNSPECIFIED):
         raise ValueError(f"a sampling period is positive, or -1 if unspecified, not {period:g}")
     return variable._replace(period=float(period))
+
+
+def model_variable(period: float, symbol: str = "") -> Variable:
+    """The variable of a model with this period: `symbol` if it suits, and otherwise s or z."""
+    suitable = ("z", "q") if period else ("s", "p")
+    return variable_named(symbol if symbol in suitable else suitable[0], period)

@@ -35,6 +35,6 @@ def constructs(makes: type[Object]) -> Callable[[Callable[..., Any]], Constructo
 
 def split_variable(arguments: Sequence[Any]) -> tuple[Sequence[Any], Variable | None]:
     """The arguments before a last one that names a variable, and that variable."""
-    if len(arguments) > 1 and isinstance(arguments[-1], str):
+    if len(arguments) > 1 and isinstance(arguments[-1], str) and arguments[-1][:1].isalpha():
         return arguments[:-1], variable_named(arguments[-1])
     return arguments, None

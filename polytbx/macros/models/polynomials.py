@@ -18,7 +18,15 @@ from polytbx.objects.mixing import default_variable, mix
 from polytbx.objects.polynomial import Polynomial, TwoSided, monomial
 from polytbx.objects.variable import Variable, variable_named
 
-s, p, z, q, d, zi = (monomial(variable_named(name)) for name in ("s", "p", "z", "q", "d", "zi"))
+
+def _shared(symbol: str) -> Polynomial:
+    """The variable, marked as everybody's: an assignment to its entry is refused."""
+    variable = monomial(variable_named(symbol))
+    vars(variable)["shared"] = True
+    return variable
+
+
+s, p, z, q, d, zi = map(_shared, ("s", "p", "z", "q", "d", "zi"))
 
 
 @macro("toolbox", differs="In Python it is called, as v().")

@@ -1,0 +1,52 @@
+"""A descriptor system as a matrix of entries: submatrices, and operations that broadcast."""
+
+import numpy as np
+
+from polytbx.core.descriptor import algebra
+from polytbx.core.types import Array, System
+
+
+def select(G: System, rows: Array, columns: Array) -> System:
+    """The submatrix in the given rows and columns, with all the states."""
+    return G._replace(B=G.B[:, columns], C=G.C[rows], D=G.D[rows[:, None], columns])
+
+
+def add(G: System, H: System) -> System:
+    """``G + H``; a scalar is added to each entry."""
+    rows, columns = (np.zeros(n, int) for n in np.broadcast_shapes(G.D.shape, H.D.shape))
+    return algebra.add(*(select(F, rows, columns) if F.D.size == 1 else F for F in (G, H)))
+
+
+def multiply_entries(G: System, H: System) -> System:
+    """The product entry by entry. A scalar is repeated on the side with fewer channels."""
+    rows, columns = np.broadcast_shapes(G.D.shape, H.D.shape)
+    if not rows * columns:
+        return algebra.constant(np.zeros((rows, columns)))
+    if H.D.size == 1 and columns <= rows:
+        return algebra.multiply(G, algebra.block_diagonal([H] * columns))
+    if G.D.size == 1 and rows <= columns:
+        return algebra.multiply(algebra.block_diagonal([G] * rows), H)
+    if 1 in (G.D.size, H.D.size):
+        return multiply_entries(H, G)
+
+    def entry(i: int, j: int) -> System:
+        return algebra.multiply(*(select(F, np.array([i]), np.array([j])) for F in (G, H)))
+
+    lines = [algebra.hstack([entry(i, j) for j in range(columns)]) for i in range(rows)]
+    return connected_part(algebra.vstack(lines))
+
+
+def connected_part(G: System) -> System:
+    """G without the states that its pattern of zeros cuts off from the inputs or the outputs."""
+    links = (G.A != 0) | (G.E != 0)
+    kept = _reached(links, G.B.any(axis=1)) & _reached(links.T, G.C.any(axis=0))
+    square = np.ix_(kept, kept)
+    return System(G.A[square], G.B[kept], G.C[:, kept], G.D, G.E[square])
+
+
+def _reached(links: Array, start: Array) -> Array:
+    reached = front = start
+    while front.any():
+        front = links[:, front].any(axis=1) & ~reached
+        reached = reached | front
+    return reached
