@@ -49,8 +49,8 @@ def rdf(*arguments: Any, nargout: int = 1) -> Fraction:
     --------
     >>> rdf(1 + s, 2 + s)
     rdf(1 + s, 2 + s)
-    >>> rdf(-2, 1, 3)
-    rdf(3, 2 + s)
+    >>> rdf(-2, 1, 3) == 3 / (2 + s)
+    True
     """
     return _fraction(RightFraction, arguments)
 
