@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from polytbx.core.polynomial.layout import align, entry_degrees
-from polytbx.core.tolerance import EPS
+from polytbx.core.tolerance import CANCELLATION, EPS
 from polytbx.core.types import Array, Poly
 
 _MARGIN = 300
@@ -41,14 +41,16 @@ def surely_coprime(a: Poly, b: Poly, rtol: float, *, terms: Poly | None = None) 
     hankel, toeplitz, probes = _patterns(n)
     a, b = pair.swapaxes(1, 2)
     bezout = a[:, hankel] @ b[:, toeplitz] - b[:, hankel] @ a[:, toeplitz]
-    # Ones fill the rows beyond a pair's own degree; eps keeps LU from meeting an exact zero.
+    # Ones fill the rows beyond a pair's own degree. The nudge keeps LU from an exact zero, at
+    # which numpy gives up the whole stack.
     unused = np.arange(n) >= degrees.max(axis=0)[:, None]
-    np.einsum("kii->ki", bezout)[...] += unused + EPS * probes[:, 0]
+    np.einsum("kii->ki", bezout)[...] += unused + CANCELLATION * probes[:, 0]
     try:
         growth = np.abs(np.linalg.solve(bezout, probes)).max(axis=(1, 2))
     except np.linalg.LinAlgError:
-        return trivial.reshape(shape)
-    return np.asarray(trivial | (growth < 1 / (_MARGIN * n * max(rtol, EPS)))).reshape(shape)
+        growth = 1 / np.maximum(np.linalg.svd(bezout, compute_uv=False)[:, -1], EPS)
+    limit = 1 / (_MARGIN * n * max(rtol, CANCELLATION))
+    return np.asarray(trivial | (growth < limit)).reshape(shape)
 
 
 @functools.lru_cache(maxsize=64)
