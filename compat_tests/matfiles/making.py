@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import scipy.sparse
+from scipy.io.matlab import MatlabObject
 
 from polytbx import Struct
 from polytbx.objects.base import MatrixObject
@@ -35,6 +36,14 @@ def cell(*rows):
     for at in np.ndindex(array.shape):
         array[at] = rows[at[0]][at[1]]
     return array
+
+
+def old_object(classname, wrapper=MatlabObject, /, **fields):
+    """An object of a class in an @ folder, for scipy.io to write."""
+    record = np.empty((1, 1), [(name, object) for name in fields])
+    for name, value in fields.items():
+        record[0, 0][name] = value
+    return wrapper(record, classname)
 
 
 def assert_same(got, wanted, where="the value"):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.errors import warn
-from polytbx.formats.matfile import polynomials
+from polytbx.formats.matfile import models, polynomials
 from polytbx.formats.matfile.limits import MAX_DEPTH, Budget, MatFileError
 from polytbx.formats.matfile.values import (
     cell,
@@ -19,8 +19,11 @@ from polytbx.formats.matfile.values import (
     structs,
 )
 from polytbx.objects.base import MatrixObject
-from polytbx.objects.containers import StructArray, UnknownObject
+from polytbx.objects.containers import ModelArray, StructArray, UnknownObject
+from polytbx.objects.model import Model
 from polytbx.objects.struct import Struct
+
+_KNOWN = {*polynomials.CLASSES, *models.CLASSES}
 
 
 def revive(variables: dict[str, Any], max_bytes: int) -> dict[str, Any]:
@@ -38,9 +41,10 @@ def _revive(value: Any, where: str, budget: Budget, done: dict[int, tuple[Any, A
     done[id(value)] = value, value  # held, so that no other takes its id
     if isinstance(value, UnknownObject):
         _revive(value.fields, where, budget, done)
-    elif isinstance(value, Struct):
-        for name in value:
-            value[name] = _revive(value[name], f"{where}.{name}", budget, done)
+    elif isinstance(value, Struct | StructArray):
+        for record in [value] if isinstance(value, Struct) else value.flat:
+            for name in record:
+                record[name] = _revive(record[name], f"{where}.{name}", budget, done)
     else:
         for k, reverse in enumerate(np.ndindex(value.shape[::-1]) if value.size else (), start=1):
             at = reverse[::-1]
@@ -52,10 +56,13 @@ def _revive(value: Any, where: str, budget: Budget, done: dict[int, tuple[Any, A
 def _ours(value: Any, where: str, budget: Budget) -> Any:
     """An object that is not as its class should be stays as it is, with a warning."""
     try:
-        if isinstance(value, UnknownObject) and value.classname in polynomials.CLASSES:
+        if models.is_saved(value):
+            return models.read_saved(value, budget)
+        if isinstance(value, UnknownObject) and value.classname in _KNOWN:
             if not isinstance(value.fields, Struct):
                 raise ValueError("it is an array of objects")
-            return polynomials.read(value.classname, value.fields, budget)
+            reader = models.read if value.classname in models.CLASSES else polynomials.read
+            return reader(value, budget)
     except MatFileError:
         raise
     except (ValueError, TypeError, LookupError, AttributeError) as error:
@@ -81,6 +88,8 @@ def storable(value: Any, where: str, depth: int = 0) -> Any:
         )
     if isinstance(value, str):
         return value
+    if isinstance(value, Model | ModelArray):
+        return storable(models.saved(value), where, depth)
     if isinstance(value, MatrixObject):
         return storable(polynomials.stored(value), where, depth)
     if isinstance(value, UnknownObject):

@@ -74,16 +74,22 @@ class Header(NamedTuple):
         return itemsize * math.prod(self.shape) * (2 if self.flags & COMPLEX else 1)
 
 
-def element(kind: int, data: bytes, order: str = "<") -> bytes:
-    """Data after their tag, padded to eight bytes."""
+def element_pieces(kind: int, data: bytes, order: str) -> list[bytes]:
+    """A tag, the data and their padding to eight bytes. Joining them would copy the data."""
     if 0 < len(data) <= 4:
-        return struct.pack(order + "I4s", len(data) << 16 | kind, data)
-    return b"".join([struct.pack(order + "II", kind, len(data)), data, bytes(-len(data) % 8)])
+        return [struct.pack(order + "I4s", len(data) << 16 | kind, data)]
+    return [struct.pack(order + "II", kind, len(data)), data, bytes(-len(data) % 8)]
 
 
-def numbers(array: Array, dtype: str, order: str = "<") -> bytes:
-    """The element that holds an array's entries as `dtype`."""
-    return element(STORAGE_CODE[dtype], array.astype(order + dtype, copy=False).tobytes("F"), order)
+def element(kind: int, data: bytes, order: str) -> bytes:
+    """Data after their tag."""
+    return b"".join(element_pieces(kind, data, order))
+
+
+def numbers(array: Array, dtype: str, order: str) -> list[bytes]:
+    """The pieces of the element that holds an array's entries as `dtype`."""
+    data = array.astype(order + dtype, copy=False).tobytes("F")
+    return element_pieces(STORAGE_CODE[dtype], data, order)
 
 
 class Survey:
@@ -99,6 +105,7 @@ class Survey:
         self.has_complex = False
         self.opaque_classes: list[str] = []
         self.repairs: list[tuple[int, int, bytes]] = []
+        self.in_utf16: dict[int, bytes] = {}  # mat-io's version of a repair, by its start
 
     def header(self) -> Header | None:
         """Read an array's header; None stands for a ``[]`` that was stored without one."""
@@ -148,12 +155,13 @@ class Survey:
         self.position += size + -size % 8
         return Element(kind, tag, tag + 8, size)
 
-    def release(self) -> bytes:
+    def release(self, *, for_matio: bool = False) -> bytes:
         """Give up the data that were walked through, with the repairs made."""
         data, self.data = self.data, b""
         position, pieces = 0, []
         for start, stop, replacement in self.repairs:
-            pieces += [data[position:start], replacement]
+            other = self.in_utf16.get(start) if for_matio else None
+            pieces += [data[position:start], other or replacement]
             position = stop
         return b"".join([*pieces, data[position : self.position]])
 
@@ -189,7 +197,7 @@ class Survey:
                 self.needs_cast |= stored != dtype
             elif stored != (exact := "f4" if dtype == "f4" else "f8"):
                 # scipy.io takes four-byte integers for single precision, and rounds them.
-                values = numbers(self._array(part, stored), exact, self.order)
+                values = b"".join(numbers(self._array(part, stored), exact, self.order))
                 self.repairs.append((part.tag, self.position, values))
 
     def _sparse(self, header: Header) -> None:
@@ -218,6 +226,9 @@ class Survey:
             raise ValueError(f"text claims {count:,} characters but holds {units.size:,}")
         if units.size != count or not count or units.max() < 128:
             return
+        if units.itemsize == 2:
+            data = element(UTF16, units.tobytes(), self.order)
+            self.in_utf16[start] = self._matrix(CHAR, header.shape, header.name, data)
         units = units.reshape(header.shape, order="F").astype(units.dtype.newbyteorder("<"))
         characters = decode_rows(
             units, {1: "utf-8", 2: "utf-16-le", 4: "utf-32-le"}[units.itemsize]
@@ -228,7 +239,7 @@ class Survey:
         self.repairs.append((start, self.position, array))
 
     def _empty_matrix(self) -> bytes:
-        return self._matrix(DOUBLE, (0, 0), "", numbers(np.empty(0), "f8", self.order))
+        return self._matrix(DOUBLE, (0, 0), "", element(STORAGE_CODE["f8"], b"", self.order))
 
     def _matrix(self, flags: int, shape: Sequence[int], name: str, data: bytes) -> bytes:
         return element(MATRIX, array_header(flags, shape, name, self.order) + data, self.order)

@@ -14,7 +14,14 @@ import numpy as np
 from polytbx.core.types import Array
 from polytbx.formats.matfile import elements as mi
 from polytbx.formats.matfile.limits import MatFileError
-from polytbx.formats.matfile.values import code_points, entries, field_names, is_cell, is_sparse
+from polytbx.formats.matfile.values import (
+    cell,
+    code_points,
+    entries,
+    field_names,
+    is_cell,
+    is_sparse,
+)
 from polytbx.objects.containers import StructArray, UnknownObject
 from polytbx.objects.struct import Struct
 
@@ -60,7 +67,8 @@ def _array(value: Any, name: str, order: str) -> list[bytes]:
 
 def _records(value: Struct | StructArray | UnknownObject, name: str, order: str) -> Iterator[bytes]:
     fields = value.fields if isinstance(value, UnknownObject) else value
-    shape, records = ((1, 1), [fields]) if isinstance(fields, Struct) else _spread(fields)
+    records = cell([fields], (1, 1)) if isinstance(fields, Struct) else fields
+    shape = records.shape
     if isinstance(value, UnknownObject):
         yield mi.array_header(mi.OBJECT, shape, name, order)
         yield mi.element(mi.INT8, value.classname.encode(), order)
@@ -68,23 +76,19 @@ def _records(value: Struct | StructArray | UnknownObject, name: str, order: str)
         yield mi.array_header(mi.STRUCT, shape, name, order)
     names = field_names(fields)
     width = max(map(len, names), default=0) + 1
-    yield mi.numbers(np.array(width), "i4", order)
+    yield from mi.numbers(np.array(width), "i4", order)
     yield mi.element(mi.INT8, b"".join(n.encode().ljust(width, b"\0") for n in names), order)
-    for record in records:
+    for record in entries(records):
         for field in names:
             yield from _array(record[field], "", order)
-
-
-def _spread(array: StructArray) -> tuple[tuple[int, ...], list[Struct]]:
-    return array.shape, list(entries(array))
 
 
 def _sparse(matrix: Any, name: str, order: str) -> list[bytes]:
     flags, dtype = mi.SPARSE | _flags(matrix), "u1" if matrix.dtype == bool else "f8"
     return [
         mi.array_header(flags, matrix.shape, name, order, max(matrix.nnz, 1)),
-        mi.numbers(matrix.indices, "i4", order),
-        mi.numbers(matrix.indptr, "i4", order),
+        *mi.numbers(matrix.indices, "i4", order),
+        *mi.numbers(matrix.indptr, "i4", order),
         *_parts(matrix.data, dtype, order),
     ]
 
@@ -95,7 +99,7 @@ def _flags(value: Any) -> int:
 
 def _parts(array: Array, dtype: str, order: str) -> list[bytes]:
     parts = [array.real, array.imag] if np.iscomplexobj(array) else [array]
-    return [mi.numbers(part, dtype, order) for part in parts]
+    return [piece for part in parts for piece in mi.numbers(part, dtype, order)]
 
 
 def _utf16(value: str | Array) -> Array:

@@ -1,7 +1,7 @@
 """Where each release of MATLAB, and Octave, keeps the data of ``tf``, ``zpk`` and ``ss``.
 
-Every layout is brought to that of today's MATLAB: for each model a record with its matrices, its
-``Ts`` and its ``Delay``.
+Every layout is brought to one: for each model a record of its matrices, its period and its delays,
+under the names of today's properties.
 """
 
 import re
@@ -11,26 +11,35 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.types import Array
-from polytbx.formats.matfile.values import cell, entries, finite, is_cell, scalar
+from polytbx.formats.matfile.values import cell, entries, finite, inherited, is_cell, scalar
 from polytbx.objects.containers import UnknownObject
+from polytbx.objects.labels import DELAYS
 from polytbx.objects.struct import Struct
 
 MATRICES = {"tf": ("num", "den"), "zpk": ("z", "p", "k"), "ss": ("a", "b", "c", "d", "e")}
 
-_DELAYS = {
-    "Input": ("InputDelay", "Td"),
-    "Output": ("OutputDelay",),
-    "IO": ("ioDelay", "ioDelayMatrix"),
+# The older names of properties, and Octave's.
+_RENAMED = {
+    "Td": "InputDelay",
+    "ioDelay": "IODelay",
+    "ioDelayMatrix": "IODelay",
+    "tfvar": "Variable",
+    "inname": "InputName",
+    "outname": "OutputName",
+    "stname": "StateName",
+    "ingroup": "InputGroup",
+    "outgroup": "OutputGroup",
+    "name": "Name",
+    "notes": "Notes",
+    "userdata": "UserData",
 }
 _OCTAVE_STATIC = -2  # the period of a gain that goes with any
 
 
 def properties(model: UnknownObject) -> Struct:
-    """A model's own fields and those of its parent ``lti``, without trailing underscores."""
-    own = vars(model.fields)
-    parent = own.get("lti", Struct())
-    inherited = vars(parent.fields if isinstance(parent, UnknownObject) else parent)
-    return Struct({name.rstrip("_"): value for name, value in (inherited | own).items()})
+    """A model's own fields and those of its parent ``lti``, under today's names."""
+    fields = inherited(model.fields, "lti")
+    return Struct({_RENAMED.get(name, name.rstrip("_")): fields[name] for name in fields})
 
 
 def records(kind: str, fields: Struct) -> Array:
@@ -45,16 +54,36 @@ def records(kind: str, fields: Struct) -> Array:
     if not is_cell(data):
         raise ValueError("its data cannot be decoded")
     if all(isinstance(item, UnknownObject) for item in data.flat):
-        return cell((item.fields for item in entries(data)), data.shape)
+        return cell((_from_data(item.fields) for item in entries(data)), data.shape)
     if not (found := list(_from_handle(kind, data))):
         raise ValueError("its data are in a layout that is not known")
-    return cell(found, (len(found), 1))
+    return cell(map(_from_data, found), (len(found), 1))
+
+
+def _from_data(data: Any) -> Struct:
+    """From 2006 on, each model has an object for its data, with the delays in one struct."""
+    delays = data["Delay"]
+    record = Struct(vars(data), **{f"{name}Delay": delays[name] for name in delays})
+    if count := np.size(vars(record).get("InternalDelay", ())):
+        _close_delay_loop(record, count)
+    return record
+
+
+def _close_delay_loop(record: Struct, count: int) -> None:
+    """The last inputs and outputs pass through the delays. Join them, as MATLAB's ``ssdata``."""
+    a, b, c, d = (finite(record[name], name) for name in "abcd")
+    n, M = len(a), np.block([[a, b], [c, d]])
+    loop = np.linalg.solve(np.eye(count) - M[-count:, -count:], M[-count:, :-count])
+    M = M[:-count, :-count] + M[:-count, -count:] @ loop
+    vars(record).update(a=M[:n, :n], b=M[:n, n:], c=M[n:, :n], d=M[n:, n:])
 
 
 def _from_octave(fields: Struct) -> Struct:
     """Each polynomial is an object."""
     period = scalar(fields["tsam"], "tsam")
-    record = Struct(vars(fields), Ts=0.0 if period == _OCTAVE_STATIC else period, Delay=Struct())
+    record = Struct(Ts=0.0 if period == _OCTAVE_STATIC else period)
+    if np.any(vars(fields).get("inv")):
+        record["Variable"] = "z^-1"
     for name in MATRICES["tf"] if "num" in fields else ():
         record[name] = cell((p["poly"] for p in entries(fields[name])), fields[name].shape)
     return record
@@ -63,11 +92,9 @@ def _from_octave(fields: Struct) -> Struct:
 def _from_flat(kind: str, fields: Struct) -> Array:
     """MATLAB 5 to 7.0: an array of models lies along further dimensions of each field."""
     shape = np.shape(fields["d" if kind == "ss" else MATRICES[kind][0]])[2:] or (1,)
-    stored = {new: fields[old] for new, olds in _DELAYS.items() for old in olds if old in fields}
     found = np.empty(shape, object)
     for at in np.ndindex(shape):
-        delay = Struct({name: _page(value, at) for name, value in stored.items()})
-        found[at] = record = Struct(Ts=fields["Ts"], Delay=delay)
+        found[at] = record = Struct({n: _page(fields[n], at) for n in DELAYS if n in fields})
         for name in MATRICES[kind]:
             value = vars(fields).get(name, np.empty((0, 0)))
             by_model = kind == "ss" and is_cell(value)

@@ -62,8 +62,8 @@ def read(data: Buffer, wanted: Callable[[str], bool], max_bytes: int) -> dict[st
     return variables
 
 
-def encode(name: str, value: Any) -> bytes:
-    """A variable as it stands in a file; `value` is text, or a dense or sparse matrix."""
+def encode(name: str, value: Any) -> list[bytes]:
+    """A variable as it stands in a file, in pieces; `value` is text or a matrix."""
     if is_sparse(value):
         triples = value.tocsc().tocoo()
         parts = [triples.data.real, triples.data.imag][: 1 + np.iscomplexobj(triples.data)]
@@ -75,7 +75,7 @@ def encode(name: str, value: Any) -> bytes:
         kind, matrix = _NUMERIC, value
     parts = [matrix.real, matrix.imag] if np.iscomplexobj(matrix) else [matrix]
     header = struct.pack("<5i", kind, *matrix.shape, len(parts) - 1, len(name) + 1)
-    return b"".join([header, name.encode(), b"\0", *(p.astype("<f8").tobytes("F") for p in parts)])
+    return [header, name.encode(), b"\0", *(np.asarray(p, "<f8").tobytes("F") for p in parts)]
 
 
 def _header(data: Buffer, start: int) -> tuple[Any, ...]:
@@ -95,7 +95,8 @@ def _variable(data: Buffer, entry: Entry, budget: Budget) -> Any:
     budget.charge(8 * rows * width)
     # Asked for plain numbers, scipy.io neither cuts characters to a byte nor multiplies Inf by i.
     header = struct.pack(order + "5i", code - kind, rows, width, 0, 2) + b"x\0"
-    stream = io.BytesIO(header + data[entry.start + _HEADER + name_bytes : entry.stop])
+    with memoryview(data) as view:
+        stream = io.BytesIO(header + view[entry.start + _HEADER + name_bytes : entry.stop])
     table = loadmat(stream, byte_order=order)["x"].astype(float, copy=False)
     if kind == _TEXT:
         if not np.all((table >= 0) & (table <= 0x10FFFF)):

@@ -26,6 +26,7 @@ from polytbx.formats.matfile.elements import (
     Survey,
     array_header,
     element,
+    element_pieces,
 )
 from polytbx.formats.matfile.limits import (
     MAX_COMPRESSION,
@@ -192,9 +193,10 @@ def _decode_objects(
         with open(copy := Path(folder, path.name), "wb") as stream:
             stream.write(header)
             for survey in surveys:
-                stream.write(element(MATRIX, survey.release()[HEADER + 8 :], order))
+                content = survey.release(for_matio=True)[HEADER + 8 :]
+                stream.writelines(element_pieces(MATRIX, content, order))
             if table:
-                offset, row = stream.tell(), table.release()
+                offset, row = stream.tell(), table.release(for_matio=True)
                 array = array_header(UINT8_CLASS, (1, len(row)), "", order)
                 stream.write(element(MATRIX, array + element(UINT8, row, order), order))
                 point_to_subsystem(stream, offset, order)

@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from polytbx.core.rational.factored import Factored
 from polytbx.formats.matfile.limits import MAX_BYTES, MAX_DEPTH, MatFileError
 from polytbx.formats.matfile.reading import read
 from polytbx.formats.matfile.values import code_points, is_cell, is_sparse
 from polytbx.formats.packed import is_packed, unpack
 from polytbx.objects.base import MatrixObject
 from polytbx.objects.containers import ModelArray, StructArray, UnknownObject
-from polytbx.objects.display import polynomial_cells
-from polytbx.objects.mixing import MODEL_PRECEDENCE
-from polytbx.objects.notation import grid
+from polytbx.objects.model import Model
 from polytbx.objects.numbers import format_matrix
 from polytbx.objects.polynomial import Polynomial, PowerSum
+from polytbx.objects.settings import settings
 from polytbx.objects.struct import Struct
 
 _IN_LISTING = 200  # the most coefficients that are printed unasked
@@ -40,12 +40,12 @@ def listing(
         return "\n\n".join(_blocks(_lookup(path, name, max_bytes), name, set()))
     variables, kind = read(path, max_bytes=max_bytes)
     rows = [("Name", "Size", "Bytes", "Class", "Attributes")]
-    blocks = []
+    blocks: list[str] = []
     for label, value in variables.items():
         size = f"{_bytes(value, set()):,}"
         rows.append((_safe(label), _size(value), size, _class(value), _attributes(value)))
         shown = _unpacked(value)
-        is_polynomial = isinstance(shown, MatrixObject) and shown.precedence < MODEL_PRECEDENCE
+        is_polynomial = isinstance(shown, MatrixObject) and not isinstance(shown, Model)
         if is_polynomial and _count(shown) <= _IN_LISTING:
             blocks += _blocks(shown, label, set())
     return "\n\n".join([f"{path}: {kind}", _table(rows) if variables else "No variables.", *blocks])
@@ -98,8 +98,9 @@ def _class(value: Any) -> str:
 def _attributes(value: Any) -> str:
     if isinstance(value, MatrixObject):
         degree = f", degree {value.deg}" if isinstance(value, PowerSum) and _count(value) else ""
-        period = f", period {value.h:g}" if value.variable.discrete else ""
-        return f"in {value.var}{period}{degree}"
+        period = f", period {value.h:g}" if value.h > 0 else ""
+        delay = ", time delay" if isinstance(value, Model) and value.has_delay else ""
+        return f"in {value.var}{period}{degree}{delay}"
     if isinstance(value, ModelArray):
         return "array of models"
     if (shown := _unpacked(value)) is not value:
@@ -139,6 +140,8 @@ def _arrays(data: Any) -> Iterator[Any]:
             yield from _arrays(part)
     elif isinstance(data, np.ndarray):
         yield data
+    elif isinstance(data, Factored):
+        yield np.array([*data.zeros, *data.poles, data.gain])
 
 
 def _count(value: Any) -> int:
@@ -180,10 +183,8 @@ def _blocks(value: Any, name: str, seen: set[int], depth: int = 0) -> Iterator[s
 
 
 def _body(value: Any, label: str) -> str:
-    if isinstance(value, PowerSum):
-        return _indent(grid(polynomial_cells(value.laurent, value.var, "symb")))
     if isinstance(value, MatrixObject):
-        return _indent(str(value))
+        return "\n".join(f"    {_safe(line)}".rstrip() for line in _display(value).split("\n"))
     if is_sparse(value):
         entries = value.tocoo()
         triples = zip(entries.row + 1, entries.col + 1, entries.data.tolist(), strict=True)
@@ -194,8 +195,13 @@ def _body(value: Any, label: str) -> str:
     return format_matrix(value, label)
 
 
-def _indent(block: str) -> str:
-    return "\n".join(f"    {line}".rstrip() for line in block.split("\n"))
+def _display(x: MatrixObject[Any]) -> str:
+    """With five digits, where the toolbox's default style has two."""
+    style, settings.polynomial_format = settings.polynomial_format, "symb"
+    try:
+        return str(x)
+    finally:
+        settings.polynomial_format = style
 
 
 def _safe(text: str) -> str:

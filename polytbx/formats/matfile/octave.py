@@ -90,7 +90,9 @@ class _Reader:
         if kind.endswith(("diagonal matrix", "permutation matrix")):
             return self._special(kind)
         if kind.endswith(("scalar", "matrix", "bool")):
-            shape, order = self._shape() if kind.endswith("matrix") else ((1, 1), "F")
+            if not kind.endswith("matrix"):
+                return self._numbers(kind, 1).reshape(1, 1)
+            shape, order = self._shape()
             return self._numbers(kind, math.prod(shape)).reshape(shape, order=order)
         return UnknownObject(kind, Struct(text=self._body().decode(errors="replace")), False)
 
@@ -207,8 +209,8 @@ class _Reader:
             slack = 3 * np.finfo(float).eps * max(abs(base), abs(limit)) / abs(step)
             count = max(math.floor((limit - base) / step + min(slack, 0.5)) + 1, 0)
         self.budget.charge(8 * count)
-        row = base + step * np.arange(count)[None]
-        return np.clip(row, min(base, limit), max(base, limit)) if step else row
+        row: Array = base + step * np.arange(count)[None]
+        return row.clip(min(base, limit), max(base, limit)) if step else row
 
     def _sparse(self, kind: str) -> Any:
         from scipy.sparse import coo_array

@@ -4,6 +4,7 @@ The fields of ``pol`` and ``rdf`` are those of real files. The others follow the
 the properties in the toolbox's manual.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,17 @@ from polytbx.core.polynomial.two_sided import Laurent
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array, Poly
 from polytbx.formats.matfile.limits import Budget
-from polytbx.formats.matfile.values import finite, scalar
+from polytbx.formats.matfile.values import finite, has, inherited, scalar
 from polytbx.objects.containers import UnknownObject
+from polytbx.objects.conversion import fraction
+from polytbx.objects.fraction import (
+    EntryFraction,
+    Flags,
+    Fraction,
+    LeftFraction,
+    RightFraction,
+    ScalarFraction,
+)
 from polytbx.objects.mixing import Object
 from polytbx.objects.polynomial import Polynomial, TwoSided
 from polytbx.objects.struct import Struct
@@ -22,12 +32,34 @@ from polytbx.objects.variable import Variable, variable_named
 _VERSION = 3.0
 
 
-CLASSES = ("pol", "tsp")
+_FRACTIONS: dict[str, type[Fraction]] = {
+    kind.kind: kind for kind in (LeftFraction, RightFraction, EntryFraction, ScalarFraction)
+}
+
+CLASSES = ("pol", "tsp", *_FRACTIONS)
 
 
-def read(kind: str, fields: Struct, budget: Budget) -> Object:
+def read(x: UnknownObject, budget: Budget) -> Object:
     """Our object for a stored one, in whose fields each ``pol`` is ours already."""
-    return _read_pol(fields, budget) if kind == "pol" else _read_tsp(fields)
+    assert isinstance(x.fields, Struct)
+    if x.classname in _FRACTIONS:
+        return _read_fraction(_FRACTIONS[x.classname], x.fields)
+    return _read_pol(x.fields, budget) if x.classname == "pol" else _read_tsp(x.fields)
+
+
+def stored(x: Object) -> UnknownObject:
+    """x as the toolbox's object."""
+    symbol = "" if x.is_constant and x.variable == Variable() else x.var
+    if isinstance(x, Fraction):
+        parent = Struct(num=x.num, den=x.den, s=x.size, v=symbol, h=x.h, u=x.u)
+        parent = Struct(vars(parent), **x.flags._asdict(), version=_VERSION)
+        return UnknownObject(x.kind, Struct(title=x.kind, frac=UnknownObject("frac", parent)))
+    if isinstance(x, Polynomial):
+        own = Struct(d=x.deg, s=x.size, c=x.coef if x.data.any() else x.coef[..., :0], v=symbol)
+    else:
+        assert isinstance(x, TwoSided)
+        own = Struct(d=x.deg, t=x.tdeg, s=x.size, p=x.pol, o=x.offset, r=x.range)
+    return UnknownObject(x.kind, Struct(vars(own), h=x.h, u=x.u, version=_VERSION))
 
 
 def _read_pol(fields: Struct, budget: Budget) -> Polynomial:
@@ -46,16 +78,13 @@ def _read_tsp(fields: Struct) -> TwoSided:
     return TwoSided(Laurent(P.data, int(offset)), variable, user=_user(fields))
 
 
-def stored(x: Object) -> UnknownObject:
-    """x as the toolbox's object."""
-    if isinstance(x, Polynomial):
-        symbol = "" if x.is_constant and x.variable == Variable() else x.var
-        coefficients = x.coef[:, :, : len(x.data) * x.data.any()]
-        own = Struct(d=x.deg, s=x.size, c=coefficients, v=symbol)
-    else:
-        assert isinstance(x, TwoSided)
-        own = Struct(d=x.deg, t=x.tdeg, s=x.size, p=x.pol, o=x.offset, r=x.range)
-    return UnknownObject(x.kind, Struct(vars(own), h=x.h, u=x.u, version=_VERSION))
+def _read_fraction(kind: type[Fraction], fields: Struct) -> Object:
+    """All four keep their data in the parent object ``frac``."""
+    parent = inherited(fields, "frac")
+    F = fraction(kind, _polynomial(parent, "num"), _polynomial(parent, "den"))
+    flags = {name: parent[name] for name in ("c", "r", "p") if has(parent, name)}
+    flags |= {name: scalar(parent[name], name) for name in ("tc", "tp") if has(parent, name)}
+    return replace(F, flags=Flags(**flags), user=_user(parent))
 
 
 def _coefficients(fields: Struct, budget: Budget) -> Poly:
@@ -73,7 +102,7 @@ def _coefficients(fields: Struct, budget: Budget) -> Poly:
 
 def _variable(fields: Struct) -> Variable:
     """A constant has no symbol, and a period that is absent, empty, NaN or 0 is the default."""
-    symbol = fields["v"] if isinstance(fields["v"], str) or fields["v"].size else ""
+    symbol = fields["v"] if has(fields, "v") else ""
     if not isinstance(symbol, str):
         raise ValueError("its variable is not text")
     variable = variable_named(symbol or "s")
@@ -90,5 +119,4 @@ def _polynomial(fields: Struct, name: str) -> Polynomial:
 
 
 def _user(fields: Struct) -> Any:
-    user = vars(fields).get("u")
-    return None if isinstance(user, np.ndarray) and user.shape == (0, 0) else user
+    return fields["u"] if has(fields, "u") else None

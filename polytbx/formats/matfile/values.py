@@ -101,6 +101,19 @@ def sparse(matrix: Any) -> Any:
     return csc_array(matrix, dtype=dtype)
 
 
+def inherited(fields: Struct | StructArray, parent: str) -> Struct:
+    """A stored object's fields, joined with those of its parent class, which is one of them."""
+    own = vars(fields)
+    base = own.get(parent, Struct())
+    return Struct(vars(base.fields if isinstance(base, UnknownObject) else base) | own)
+
+
+def has(fields: Struct, name: str) -> bool:
+    """Whether a stored object has this field, with anything but an empty array in it."""
+    value = vars(fields).get(name)
+    return value.size > 0 if isinstance(value, np.ndarray) else value is not None
+
+
 def finite(value: Any, name: str) -> Array:
     """A stored object's field as an array of finite doubles."""
     array = np.asarray(value)

@@ -24,6 +24,7 @@ from polytbx.formats.matfile.limits import MatFileError
 Result = TypeVar("Result")
 
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_READY = b"ready\n"
 
 # Ten times and more what sound files take.
 _SECONDS, _SECONDS_PER_BYTE, _SECONDS_PER_VALUE = 3.0, 2e-7, 1e-2
@@ -35,18 +36,9 @@ _turn = threading.Lock()
 def call(function: Callable[..., Result], *arguments: Any) -> Result:
     """Run a module's function in the worker, and pass on its result, warnings or error."""
     with _turn:
-        process = _worker()
-        assert process.stdin and process.stdout
         try:
-            pickle.dump((function, arguments), process.stdin)
-            process.stdin.flush()
-            result, messages = pickle.load(process.stdout)
-        except (EOFError, OSError, pickle.UnpicklingError):
-            _stop()
-            raise MatFileError(
-                "the file is damaged: its decoder crashed, or went on without end"
-            ) from None
-        except BaseException:  # an interrupt leaves half an answer in the pipe
+            result, messages = _exchange(_worker(), (function, arguments))
+        except BaseException:  # an interrupt too, which leaves half an answer in the pipe
             _stop()
             raise
     for message in messages:
@@ -58,20 +50,31 @@ def call(function: Callable[..., Result], *arguments: Any) -> Result:
 
 def allow_time(size: int = 0, values: int = 0) -> None:
     """End the worker, unless it reads so many bytes and values and calls this again in time."""
-    seconds = _SECONDS + size * _SECONDS_PER_BYTE + values * _SECONDS_PER_VALUE
-    if sys.platform == "win32":  # no timer of processor time, so allow for a busy machine
-        faulthandler.dump_traceback_later(20 * seconds, exit=True)
-    else:
-        signal.setitimer(signal.ITIMER_PROF, seconds)
+    _set_deadline(_SECONDS + size * _SECONDS_PER_BYTE + values * _SECONDS_PER_VALUE)
 
 
 def serve() -> None:
     """Answer calls until the other end closes the pipe."""
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    while sys.stdin.buffer.peek():  # type: ignore[attr-defined]
-        pickle.dump(_answer(*pickle.load(sys.stdin.buffer)), answers, pickle.HIGHEST_PROTOCOL)
+    answers.write(b"\n" + _READY)
+    while True:
         answers.flush()
+        _set_deadline(0)
+        try:
+            request = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
+        pickle.dump(_answer(*request), answers, pickle.HIGHEST_PROTOCOL)
+
+
+def _set_deadline(seconds: float) -> None:
+    """In processor time, or none for 0. It is kept without the help of the interpreter."""
+    if sys.platform != "win32":
+        signal.setitimer(signal.ITIMER_PROF, seconds)
+    elif seconds:  # there is only the wall clock, so allow for a busy machine
+        faulthandler.dump_traceback_later(20 * seconds, exit=True)
+    else:
         faulthandler.cancel_dump_traceback_later()
 
 
@@ -84,6 +87,18 @@ def _answer(function: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[A
     return result, [str(w.message) for w in caught if w.category is PolytbxWarning]
 
 
+def _exchange(process: subprocess.Popen[bytes], request: Any) -> Any:
+    assert process.stdin and process.stdout
+    try:
+        pickle.dump(request, process.stdin)
+        process.stdin.flush()
+        return pickle.load(process.stdout)
+    except (EOFError, OSError, pickle.UnpicklingError):
+        raise MatFileError(
+            "the file is damaged: its decoder crashed, ran out of memory or went on without end"
+        ) from None
+
+
 def _worker() -> subprocess.Popen[bytes]:
     process = _workers.get(os.getpid())
     if process is None or process.poll() is not None:
@@ -94,6 +109,10 @@ def _worker() -> subprocess.Popen[bytes]:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
         )
+        if _READY not in (process.stdout or ()):
+            raise OSError(
+                f"this file is read by a second Python, and {sys.executable} did not start"
+            )
     return process
 
 

@@ -87,7 +87,7 @@ def _write_level4(stream: BinaryIO, old: Buffer, values: dict[str, Any]) -> None
             stream.write(old[entry.start : entry.stop])
     for name, value in values.items():
         _require_matrix(name, value, "-v4", "biufcU")
-        stream.write(level4.encode(name, value))
+        stream.writelines(level4.encode(name, value))
 
 
 def _write_text(stream: BinaryIO, old: Buffer, values: dict[str, Any], tabs: bool) -> None:
