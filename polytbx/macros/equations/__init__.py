@@ -1,3 +1,5 @@
 """Polynomial equations, spectral factors and the designs built on them."""
 
-__all__: list[str] = []
+from polytbx.macros.equations.linear import axb, axbc, axby0, axbyc, axybc, xab, xayb0, xaybc
+
+__all__ = ["axbyc", "xaybc", "axb", "xab", "axbc", "axybc", "axby0", "xayb0"]

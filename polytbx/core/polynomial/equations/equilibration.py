@@ -10,6 +10,8 @@ from polytbx.core.tolerance import EPS, numerical_rank
 from polytbx.core.types import Array
 
 _REFINEMENTS = 12
+_LARGEST = 4000
+"""The most unknowns: the factors and the null space then stay under 2 GiB."""
 
 
 class Factored:
@@ -78,6 +80,10 @@ def equilibrate(S: Array) -> tuple[Array, Array]:
     .. [1] Curtis and Reid, J. Inst. Maths Applics 10, 1972.
     .. [2] Sinkhorn and Knopp, Pacific J. Math. 21, 1967.
     """
+    if S.shape[1] > _LARGEST:
+        raise ValueError(
+            f"the equation has {S.shape[1]:,} unknowns, over the limit of {_LARGEST:,}"
+        )
     rows, columns = np.ones(len(S)), np.ones(S.shape[1])
     used_rows, used_columns = S.any(axis=1), S.any(axis=0)
     if not used_rows.any():

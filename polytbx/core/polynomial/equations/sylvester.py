@@ -4,17 +4,17 @@ Every linear equation comes to this one: ``A X + B Y = C`` has ``M = [A B]``.
 """
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
-from polytbx.core.errors import NoSolutionError
+from polytbx.core.errors import NoSolutionError, warn
 from polytbx.core.polynomial.equations.constant import independent_columns, solve_consistent
 from polytbx.core.polynomial.equations.equilibration import equilibrated_rank
-from polytbx.core.polynomial.layout import column_degrees, degree, pad, row_degrees, sylvester, trim
+from polytbx.core.polynomial.equations.obstacles import has_unshared_zero
+from polytbx.core.polynomial.layout import degree, pad, row_degrees, trim
+from polytbx.core.polynomial.nullspace import bounded_sylvester, least_degree, minor_degree
 from polytbx.core.types import Array, Poly
-
-MAX_ENTRIES = 16_000_000
-"""The largest Sylvester matrix whose factors fit in 2 GiB."""
 
 
 def solve(
@@ -63,8 +63,8 @@ def solve(
     if max_degree is None:
         X = _least_degree(M, C, rtol)
     else:
-        X = solve_within(M, C, np.ones((max_degree + 1, M.shape[2]), bool), rtol=rtol)
-    if X is None:
+        X = _solve_with(M, C, np.ones((max_degree + 1, M.shape[2]), bool), rtol)
+    if X is None or has_unshared_zero(M, X, C, rtol=rtol):
         limit = "" if max_degree is None else f" of degree {max_degree} or less"
         raise NoSolutionError(f"the equation has no polynomial solution{limit}")
     if lower is not None and lower.any():
@@ -72,7 +72,7 @@ def solve(
     return X
 
 
-def solve_within(M: Poly, C: Poly, free: Array, *, rtol: float | None = None) -> Poly | None:
+def _solve_with(M: Poly, C: Poly, free: Array, rtol: float | None) -> Poly | None:
     """The least-norm X that has the power k in row i only if ``free[k, i]``, or else None."""
     S = _sylvester(M, len(free), len(C))
     right = pad(C, len(M) + len(free) - 1).reshape(len(S), C.shape[2])
@@ -92,30 +92,27 @@ def sufficient_degree(M: Poly, right_degree: int) -> int:
     return k
 
 
-def first_success(attempt: Callable[[int], Poly | None], low: int, high: int, found: Poly) -> Poly:
-    """Bisect for the least degree from `low` at which `attempt` succeeds; `high` gave `found`."""
-    while low < high:
-        middle = (low + high) // 2
-        if (X := attempt(middle)) is None:
-            low = middle + 1
-        else:
-            high, found = middle, X
-    return found
+def least_solution(attempt: Callable[[int], Poly | None], low: int, high: int) -> Poly | None:
+    """What `attempt` gives at the least degree from `low` to `high` at which it succeeds."""
+    attempt = cache(attempt)
+    k = least_degree(lambda k: attempt(k) is not None, low, high)
+    return None if k is None else attempt(k)
 
 
 def _least_degree(M: Poly, C: Poly, rtol: float | None) -> Poly | None:
-    def attempt(k: int) -> Poly | None:
-        return solve_within(M, C, np.ones((k + 1, M.shape[2]), bool), rtol=rtol)
+    hopeless, solved = not M.any(), False
 
-    if not M.any():
-        return None
-    start = low = k = max(int((row_degrees(C) - row_degrees(M)).max()), 0)
-    bound = _degree_bound(M, degree(C))
-    while (X := attempt(k)) is None:
-        if k >= bound or _saturated(M, degree(C), k):
+    def attempt(k: int) -> Poly | None:
+        nonlocal hopeless, solved
+        if hopeless:
             return None
-        low, k = k + 1, min(2 * k - start + 1, bound)
-    return first_success(attempt, low, k, X)
+        X = _solve_with(M, C, np.ones((k + 1, M.shape[2]), bool), rtol)
+        solved |= X is not None
+        hopeless = not solved and k > degree(M) and _saturated(M, degree(C), k)
+        return X
+
+    low = int((row_degrees(C) - row_degrees(M)).max(initial=0))
+    return least_solution(attempt, low, max(_degree_bound(M, degree(C)), low))
 
 
 def _lowered(
@@ -140,11 +137,12 @@ def _lowered(
     chosen[chosen.copy()] = independent_columns(ordered, int(others.sum()))
 
     def attempt(k: int) -> Poly | None:
-        return solve_within(M, C, chosen | (others & (powers <= k)), rtol=rtol)
+        return _solve_with(M, C, chosen | (others & (powers <= k)), rtol)
 
-    if (found := attempt(high)) is None:
-        raise NoSolutionError("the equation is too ill-conditioned for its degrees to be lowered")
-    return found if max_degree is not None else first_success(attempt, 0, high, found)
+    if (found := least_solution(attempt, 0 if max_degree is None else high, high)) is None:
+        warn("the degrees could not be lowered: the equation is too ill-conditioned")
+        return X
+    return found
 
 
 def _degree_bound(M: Poly, right_degree: int) -> int:
@@ -155,9 +153,8 @@ def _degree_bound(M: Poly, right_degree: int) -> int:
     index nor length exceeds what the degrees of the minors allow.
     """
     rank = min(M.shape[1:])
-    columns, rows = (np.sort(np.maximum(d(M), 0))[::-1] for d in (column_degrees, row_degrees))
-    index = int(min(columns[:rank].sum(), rows[:rank].sum()))
-    return max(index - 1, right_degree + max(rank - 1, 0) * max(degree(M), 0), 0)
+    chains = max(rank - 1, 0) * max(degree(M), 0)
+    return max(minor_degree(M, rank) - 1, right_degree + chains, 0)
 
 
 def _saturated(M: Poly, right_degree: int, k: int) -> bool:
@@ -177,11 +174,4 @@ def _saturated(M: Poly, right_degree: int, k: int) -> bool:
 
 def _sylvester(M: Poly, blocks: int, length: int) -> Array:
     """The Sylvester matrix, with rows for at least `length` powers."""
-    M = pad(M, length - blocks + 1)
-    rows, columns = (len(M) + blocks - 1) * M.shape[1], blocks * M.shape[2]
-    if max(rows, columns) * columns > MAX_ENTRIES:
-        raise ValueError(
-            f"a solution of degree {blocks - 1} needs a {rows}-by-{columns} Sylvester matrix, "
-            f"whose factors are over the limit of {MAX_ENTRIES:,} entries"
-        )
-    return sylvester(M, blocks)
+    return bounded_sylvester(pad(M, length - blocks + 1), blocks)

@@ -1,0 +1,77 @@
+"""What the tests of the equations share. Products here are plain numpy, or exact."""
+
+import numpy as np
+
+from compat_tests.exact import exact_matrix, exact_product, random_matrix, rounded_matrix
+from polytbx.core.polynomial.layout import align, hstack, vstack
+from polytbx.formats.packed import is_packed, pack, unpack
+
+
+def matrix(rows):
+    """Coefficients from nested lists, each entry ascending."""
+    length = max(len(entry) for row in rows for entry in row)
+    padded = [[[*entry, *[0] * (length - len(entry))] for entry in row] for row in rows]
+    return np.array(padded).transpose(2, 0, 1) * 1.0
+
+
+def scalar(*coefficients):
+    return matrix([[coefficients]])
+
+
+def from_roots(roots):
+    return scalar(*np.atleast_1d(np.poly(roots))[::-1])
+
+
+def draw(rng, rows, columns, degree, complex_=False):
+    P = random_matrix(rng, rows, columns, degree)
+    return P + 1j * random_matrix(rng, rows, columns, degree) if complex_ else P
+
+
+def call(macro, *arguments, **keywords):
+    """Call with coefficient arrays packed, and unpack the packed outputs."""
+    packed = [pack(x) if isinstance(x, np.ndarray) and x.ndim == 3 else x for x in arguments]
+    result = macro(*packed, **keywords)
+
+    def read(x):
+        return unpack(x, "x") if is_packed(x) else x
+
+    return [read(x) for x in result] if isinstance(result, tuple) else read(result)
+
+
+def times(*factors):
+    P, *rest = factors
+    for Q in rest:
+        R = np.zeros((len(P) + len(Q) - 1, P.shape[1], Q.shape[2]), np.result_type(P, Q))
+        for k, block in enumerate(P):
+            R[k : k + len(Q)] += block @ Q
+        P = R
+    return P
+
+
+def plus(*terms):
+    return sum(align(terms))
+
+
+def tilde(P):
+    """``Pᴴ(−s)``."""
+    return P.conj().swapaxes(1, 2) * (-1.0) ** np.arange(len(P))[:, None, None]
+
+
+def in_units(P, unit):
+    """``P(unit * s)``."""
+    return P * float(unit) ** np.arange(len(P))[:, None, None]
+
+
+def at(P, point):
+    return sum(block * point**k for k, block in enumerate(P))
+
+
+def assert_same(P, Q, rtol=1e-11):
+    P, Q = align([P, Q])
+    np.testing.assert_allclose(P, Q, rtol=0, atol=rtol * np.abs(Q).max(initial=0))
+
+
+def exact_residual(A, B, X, Y, C):
+    """The largest coefficient of ``A X + B Y − C``, computed exactly."""
+    left, right = hstack([A, B, -C]), vstack([X, Y, np.eye(C.shape[2])[None]])
+    return np.abs(rounded_matrix(exact_product(exact_matrix(left), exact_matrix(right)))).max()

@@ -1,0 +1,99 @@
+"""What keeps ``M X = C`` from having a solution: a zero of M that C does not share."""
+
+import warnings
+from collections.abc import Iterator
+
+import numpy as np
+
+from polytbx.core.polynomial.arithmetic import convolve, derivative, evaluate
+from polytbx.core.polynomial.balancing import at_radius, balance
+from polytbx.core.polynomial.equations.equilibration import equilibrated_rank
+from polytbx.core.polynomial.layout import align, hstack, sylvester
+from polytbx.core.polynomial.nullspace import rank
+from polytbx.core.polynomial.roots import roots
+from polytbx.core.tolerance import POOR, numerical_rank
+from polytbx.core.types import Array, Poly
+
+_NAMED = 12
+_CLEARLY = 1e-3
+"""C lacks a zero if it is this far from it: a multiple zero is only roughly known."""
+
+
+def has_unshared_zero(M: Poly, X: Poly, C: Poly, *, rtol: float | None = None) -> bool:
+    """Whether X satisfies ``M X = C`` only by rounding errors that split a zero of M.
+
+    Far from the scale of the other roots, the terms of ``M X`` may be so much larger than C that
+    their rounding errors hide all of it. No residual shows that; only the zero itself does.
+    """
+    if not C.size or not X.size:
+        return False
+    terms, sizes = align([convolve(np.abs(M), np.abs(X), np.matmul), np.abs(C)])
+    if (POOR * terms.max(axis=1) <= sizes.max(axis=1)).all():
+        return False
+    S = sylvester(M, len(X))
+    if equilibrated_rank(S) == S.any(axis=1).sum():  # a zero of M would make the rows dependent
+        return False
+    for z, units, directions in _left_null_vectors(M, rtol):
+        with np.errstate(all="ignore"):  # a zero so large that C overflows proves nothing
+            value, extent = evaluate(units * C, z), evaluate(units * np.abs(C), abs(z))
+            if (np.abs(directions @ value) > _CLEARLY * extent.max(axis=0)).any():
+                return True
+    return False
+
+
+def obstacle(M: Poly, C: Poly, *, rtol: float | None = None) -> str:
+    """Why ``M X = C`` has no solution, as the end of a sentence."""
+    if rank(hstack([M, C]), rtol=rtol) > rank(M, rtol=rtol):
+        return ": the right-hand side is outside the span of the left-hand side"
+    if not len(found := _quiet_roots(M, rtol)):
+        found = np.array([z for z, _, _ in _left_null_vectors(M, rtol)])
+    if not len(found):
+        return ", or is too ill-conditioned: no common divisor of the left-hand side is found"
+    return f": the left-hand side has a common divisor with the roots {listed(found)}"
+
+
+def listed(points: Array) -> str:
+    """The first few points, to five digits."""
+
+    def text(z: complex) -> str:
+        real, imag = (part if abs(part) > 1e-6 * abs(z) else 0.0 for part in (z.real, z.imag))
+        return f"{real:.5g}{imag:+.5g}i" if imag else f"{real:.5g}"
+
+    more = f" and {len(points) - _NAMED} more" if len(points) > _NAMED else ""
+    return ", ".join(map(text, points[:_NAMED])) + more
+
+
+def _left_null_vectors(M: Poly, rtol: float | None) -> Iterator[tuple[complex, Array, Array]]:
+    """The points z where M loses rank, each with units and rows W with ``W (units M(z)) = 0``.
+
+    They are among the zeros of a square blend of M's rows and columns, however far out they lie.
+    """
+    normal, (M, rows, _, time) = rank(M, rtol=rtol), balance(M)
+    rng = np.random.default_rng(0)
+    left, right = (
+        np.eye(k) if k == normal else rng.standard_normal((k, normal)) for k in M.shape[1:]
+    )
+    for z in _quiet_roots(left.T @ M @ right, rtol) if normal else ():
+        local, more, _ = at_radius(M if z else M[:1], np.log2(abs(z) or 1))
+        radius, scale = abs(z) or 1, float(np.linalg.norm(np.abs(local).sum(axis=0)))
+        point = z / radius
+        for _ in range(3):  # Gauss-Newton steps, as the blend may have located the zero poorly
+            U, values, _ = np.linalg.svd(value := evaluate(local, point))
+            if (kept := numerical_rank(values, 1, scale=scale, rtol=rtol)) < normal:
+                units = np.exp2(rows + more - (rows + more).max())
+                yield point * radius * 2.0**time, units[:, None], U[:, kept:].conj().T
+                break
+            u = U[:, normal - 1].conj()
+            slope = u @ evaluate(derivative(local), point)
+            if values[normal - 1] > POOR * scale or not slope.any():
+                break
+            point = point - np.vdot(slope, u @ value) / np.vdot(slope, slope)
+
+
+def _quiet_roots(M: Poly, rtol: float | None) -> Array:
+    """The zeros of M, as well as they can be found."""
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            return roots(M, rtol=rtol)
+        except (np.linalg.LinAlgError, ValueError, OverflowError):
+            return np.zeros(0)
