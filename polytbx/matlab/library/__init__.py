@@ -3,6 +3,7 @@
 from polytbx.matlab.library import (
     classes,
     containers,
+    control,
     creation,
     decompositions,
     elementary,
@@ -12,6 +13,7 @@ from polytbx.matlab.library import (
     messages,
     ordering,
     polynomials,
+    properties,
     reductions,
     session,
     shapes,
@@ -20,6 +22,7 @@ from polytbx.matlab.library import (
 )
 from polytbx.matlab.library.classes import *
 from polytbx.matlab.library.containers import *
+from polytbx.matlab.library.control import *
 from polytbx.matlab.library.creation import *
 from polytbx.matlab.library.decompositions import *
 from polytbx.matlab.library.elementary import *
@@ -29,6 +32,7 @@ from polytbx.matlab.library.linear_algebra import *
 from polytbx.matlab.library.messages import *
 from polytbx.matlab.library.ordering import *
 from polytbx.matlab.library.polynomials import *
+from polytbx.matlab.library.properties import *
 from polytbx.matlab.library.reductions import *
 from polytbx.matlab.library.session import *
 from polytbx.matlab.library.shapes import *
@@ -38,6 +42,7 @@ from polytbx.matlab.library.strings import *
 __all__: list[str] = []
 __all__ += classes.__all__
 __all__ += containers.__all__
+__all__ += control.__all__
 __all__ += creation.__all__
 __all__ += decompositions.__all__
 __all__ += elementary.__all__
@@ -47,6 +52,7 @@ __all__ += linear_algebra.__all__
 __all__ += messages.__all__
 __all__ += ordering.__all__
 __all__ += polynomials.__all__
+__all__ += properties.__all__
 __all__ += reductions.__all__
 __all__ += session.__all__
 __all__ += shapes.__all__

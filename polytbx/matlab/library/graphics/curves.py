@@ -252,6 +252,8 @@ def bar(axes: Any, *arguments: Any) -> Any:
         )
         named = [("FaceColor" if name == "Color" else name, value) for name, value in properties]
         drawn += _patch(axes, *outline, None, named)
+        if len(x) <= 16:
+            axes.set_xticks(x)
     return drawn
 
 

@@ -44,9 +44,16 @@ def _write(label: Any, words: Any, properties: Sequence[Any]) -> list[Any]:
 
 
 def set_title(axes: Any, words: Any, *properties: Any) -> list[Any]:
-    """Write over the axes, or over the first of their panel."""
+    """Write over the axes, or over their panel."""
     first = siblings(axes)[0]
-    return _write(first.set_title("", fontsize=11, fontweight="bold"), words, properties)
+    wide = _fills_figure(axes) and notes(axes)["panel"].axes.shape[1] > 1
+    place = first.figure.suptitle if wide else first.set_title
+    return _write(place("", fontsize=11, fontweight="bold"), words, properties)
+
+
+def _fills_figure(axes: Any) -> bool:
+    """Whether these axes belong to a panel that is no subplot."""
+    return "panel" in notes(axes) and notes(axes)["place"].get_geometry()[:2] == (1, 1)
 
 
 @drawing
@@ -73,8 +80,7 @@ def xlabel(axes: Any, words: Any, *properties: Any) -> Any:
 @drawing
 def ylabel(axes: Any, words: Any, *properties: Any) -> Any:
     """``ylabel(text,…)``: the name of the y axis."""
-    shared = "panel" in notes(axes) and notes(axes)["place"].get_geometry()[:2] == (1, 1)
-    label = axes.figure.supylabel("", fontsize=10) if shared else axes.yaxis.label
+    label = axes.figure.supylabel("", fontsize=10) if _fills_figure(axes) else axes.yaxis.label
     return _write(label, words, properties)
 
 

@@ -92,4 +92,4 @@ def _from_tex(source: str) -> str:
             continue
         else:
             pieces.append(f"${token}$" if len(token) > 2 else token[-1].replace("$", r"\$"))
-    return "".join(pieces).replace("$$", "{}")
+    return "".join(pieces).replace("$$", "")

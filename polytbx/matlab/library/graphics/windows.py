@@ -92,6 +92,9 @@ def _replace(axes: Any, *, spatial: bool = False) -> Any:
     """Fresh axes in the place of these, under the same handle."""
     figure, kept = axes.figure, {"handle": handle_of(axes), **notes(axes)}
     place = kept.get("place") or axes.get_subplotspec()
+    if "panel" in kept and place.get_geometry()[:2] == (1, 1):
+        figure.suptitle("")
+        figure.supylabel("")
     for old in siblings(axes):
         old.remove()
     fresh = _new_axes(figure, place, projection="3d" if spatial else None)

@@ -1,0 +1,140 @@
+"""Frequency responses and stability margins. A period of 0 stands for continuous time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from polytbx.core.descriptor import algebra
+from polytbx.core.descriptor.sampling import continuous_equivalents
+from polytbx.core.descriptor.spectrum import poles, zeros
+from polytbx.core.types import Array, System
+
+_ON_THE_AXIS = 1e-6
+"""Rounding moves a double root by less than this fraction of the data."""
+
+
+def boundary_points(frequencies: Array, period: float) -> Array:
+    """``iω``, or ``exp(iωT)``."""
+    return np.exp(1j * frequencies * period) if period else 1j * frequencies
+
+
+def entry(G: System, row: int, column: int) -> System:
+    """One entry of G, with all its states."""
+    return algebra.keep_outputs(algebra.keep_inputs(G, np.array([column])), np.array([row]))
+
+
+def _corners(G: System, period: float) -> Array:
+    """The poles and the entries' zeros in the s-plane, but for those at 0 and at infinity."""
+    entries = (zeros(entry(G, *index)).finite for index in np.ndindex(G.D.shape))
+    roots = np.concatenate([poles(G).finite, *entries])
+    if period:
+        roots = continuous_equivalents(roots[np.abs(roots - 1) > 10 * _ON_THE_AXIS], period)
+    roots = roots[np.isfinite(roots)]
+    return np.asarray(roots[np.abs(roots) > _ON_THE_AXIS**1.25 * np.abs(roots).max(initial=0)])
+
+
+def frequency_grid(G: System, period: float, limits: Array | None = None) -> Array:
+    """Frequencies for a plot: a decade beyond the corners, and dense around each resonance."""
+    corners = _corners(G, period)
+    if limits is None:
+        decades = np.log10(np.abs(corners)) if len(corners) else np.log10([0.1 / (period or 0.1)])
+        low, high = 10 ** np.floor(decades.min() - 0.99), 10 ** np.ceil(decades.max() + 0.99)
+        limits = np.array([min(low, 0.1 / period), np.pi / period] if period else [low, high])
+    count = int(np.clip(50 * np.log10(limits[1] / limits[0]), 200, 1000))
+    sharp = corners[corners.imag > np.abs(corners.real)]
+    widths = np.maximum(np.abs(sharp.real), 1e-4 * sharp.imag)
+    peaks = (sharp.imag + widths * np.tan(np.linspace(-1.5, 1.5, 30))[:, None]).ravel()
+    inside = (limits[0] < peaks) & (peaks < limits[1])
+    return np.union1d(np.geomspace(limits[0], limits[1], count), peaks[inside])
+
+
+def continuous_phase(G: System, period: float, frequencies: Array, values: Array) -> Array:
+    """The phase of G's `values`, of shape (frequencies, outputs, inputs), without jumps of 2π.
+
+    The branch is that of the sum of the angles from the zeros, less those from the poles, and π for
+    a negative gain. So it does not depend on how far apart the frequencies are.
+    """
+    lag, phase = _angles(poles(G).finite, period, frequencies), np.angle(values)
+    for index in np.ndindex(G.D.shape):
+        wrapped = phase[:, *index]
+        estimate = _angles(zeros(entry(G, *index)).finite, period, frequencies) - lag
+        gain = np.angle(-1j * np.nansum(np.exp(1j * (wrapped - estimate)))) + np.pi / 2
+        turns = np.round((estimate + gain - wrapped) / (2 * np.pi))
+        wrapped += 2 * np.pi * turns * values[:, *index].any()
+    return np.asarray(phase)
+
+
+def _angles(roots: Array, period: float, frequencies: Array) -> Array:
+    """The sum of the angles of ``λ − root``, each continuous along the boundary."""
+    points = boundary_points(frequencies, period)[:, None]
+    if not period:
+        right = roots.real > _ON_THE_AXIS * np.abs(roots)
+        return np.where(right, np.pi + np.angle(roots - points), np.angle(points - roots)).sum(1)
+    outside = np.abs(roots) > 1 + _ON_THE_AXIS
+    inner = frequencies[:, None] * period + np.angle(1 - roots[~outside] / points)
+    outer = np.angle(0.0 - roots[outside]) + np.angle(1 - points / roots[outside])
+    return np.asarray(inner.sum(1) + outer.sum(1))
+
+
+class Margins(NamedTuple):
+    """Gain margins at the phase crossovers, and phase margins, in radians, at the others."""
+
+    gains: Array
+    phase_crossovers: Array
+    phases: Array
+    gain_crossovers: Array
+
+
+def margins(G: System, period: float) -> Margins:
+    """All the stability margins of a scalar loop gain under negative feedback.
+
+    No grid is searched: G is real where ``G − G~`` has a zero on the boundary, and of modulus 1
+    where ``1 − G~ G`` has one. The limits at 0 and at infinity count if their phase is 180°.
+    """
+    crossovers = level_crossings(G, period, 1)
+    difference = algebra.add(G, algebra.negate(algebra.conjugate(G, bool(period))))
+    candidates = np.r_[_boundary_zeros(difference, period), crossovers]
+    frequencies = _distinct(np.r_[candidates, [np.pi / period] if period else []])
+    values = _values(G, period, frequencies)
+    keep = _negative(values)
+    found = dict(zip(frequencies[keep], 1 / np.abs(values[keep]), strict=True))
+    grid = frequency_grid(G, period)
+    for limit, near, factor in [(0.0, grid[0] * 1e-3, 2), (np.inf, grid[-1] * 1e3, 0.5)][
+        : 2 - bool(period)
+    ]:
+        value, inner = _values(G, period, np.array([near, near * factor]))
+        if value.real < 0 and abs(value.imag) < 1e-2 * abs(value):
+            order = round(np.log2(abs(inner / value)))
+            exact = G.D if limit else algebra.evaluate(G, float(bool(period)))
+            found[limit] = np.inf if order > 0 else 0.0 if order < 0 else 1 / abs(exact.item())
+    phases = np.angle(0.0 - _values(G, period, crossovers))
+    phases[phases < _ON_THE_AXIS - np.pi] = np.pi
+    at = np.array(sorted(found))
+    return Margins(np.array([found[w] for w in at]), at, phases, crossovers)
+
+
+def level_crossings(G: System, period: float, level: float) -> Array:
+    """The frequencies, in rising order, at which a scalar G has modulus `level`."""
+    G = G._replace(C=G.C / level, D=G.D / level)
+    square = algebra.multiply(algebra.conjugate(G, bool(period)), G)
+    frequencies = _distinct(np.r_[0, _boundary_zeros(square._replace(D=square.D - 1), period)])
+    return frequencies[np.abs(np.abs(_values(G, period, frequencies)) - 1) < _ON_THE_AXIS]
+
+
+def _values(G: System, period: float, frequencies: Array) -> Array:
+    return algebra.evaluate(G, boundary_points(frequencies, period))[:, 0, 0]
+
+
+def _negative(values: Array) -> Array:
+    return np.isfinite(values) & (np.abs(values.imag) < -_ON_THE_AXIS * values.real)
+
+
+def _boundary_zeros(G: System, period: float) -> Array:
+    """Candidates only: a hidden mode on the boundary is among them."""
+    roots = continuous_equivalents(zeros(G).finite, period)
+    return np.abs(roots[np.abs(roots.real) < 1e-3 * np.abs(roots.imag)].imag)
+
+
+def _distinct(frequencies: Array) -> Array:
+    frequencies = np.sort(frequencies)
+    return frequencies[np.diff(frequencies, prepend=-1) > _ON_THE_AXIS * frequencies]

@@ -1,0 +1,30 @@
+"""The Control System Toolbox, on models and fractions alike."""
+
+from polytbx.matlab.library.control import (
+    analysis,
+    connections,
+    design,
+    discretization,
+    forms,
+    frequency_responses,
+    loci,
+    time_responses,
+)
+from polytbx.matlab.library.control.analysis import *
+from polytbx.matlab.library.control.connections import *
+from polytbx.matlab.library.control.design import *
+from polytbx.matlab.library.control.discretization import *
+from polytbx.matlab.library.control.forms import *
+from polytbx.matlab.library.control.frequency_responses import *
+from polytbx.matlab.library.control.loci import *
+from polytbx.matlab.library.control.time_responses import *
+
+__all__: list[str] = []
+__all__ += analysis.__all__
+__all__ += connections.__all__
+__all__ += design.__all__
+__all__ += discretization.__all__
+__all__ += forms.__all__
+__all__ += frequency_responses.__all__
+__all__ += loci.__all__
+__all__ += time_responses.__all__

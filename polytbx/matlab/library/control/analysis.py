@@ -1,0 +1,122 @@
+"""Poles, zeros, gains and other facts about one model."""
+
+from typing import Any
+
+import numpy as np
+
+from polytbx.core.descriptor import spectrum
+from polytbx.core.descriptor.sampling import continuous_equivalents
+from polytbx.core.types import Array
+from polytbx.macros.convention import real_number
+from polytbx.matlab.library.control.operands import as_model, over_arrays, period_of, read_curves
+from polytbx.matlab.library.values import builtin, is_empty, is_object, is_vector, matrix
+from polytbx.objects.model import Model
+from polytbx.objects.state_space import StateSpace, checked_system
+
+__all__ = ["pole", "zero", "tzero", "dcgain", "damp", "isct", "isdt", "issiso", "hasdelay"]
+
+
+def _has_factors(G: Model[Any]) -> bool:
+    """Whether G has its own poles and zeros, which a realization would cancel."""
+    return G.shape == (1, 1) and not isinstance(G, StateSpace)
+
+
+def poles_of(G: Model[Any]) -> Array:
+    """The finite poles."""
+    G = G.without_delays()
+    if _has_factors(G):
+        return np.array(G.factors()[0, 0].poles)
+    return spectrum.poles(G.system()).finite
+
+
+def zeros_of(G: Model[Any], rtol: float | None = None) -> Array:
+    """The finite invariant zeros."""
+    G = G.without_delays()
+    if _has_factors(G):
+        return np.array(G.factors()[0, 0].zeros)
+    return spectrum.zeros(G.system(), rtol=rtol).finite
+
+
+@builtin
+@over_arrays
+def pole(G: Any, *, nargout: int = 1) -> Any:
+    """``pole(sys)``: the poles, as a column."""
+    return poles_of(as_model(G))[:, None]
+
+
+@builtin
+def zero(G: Any, *, nargout: int = 1) -> Any:
+    """``[z,gain] = zero(sys)``: the zeros and, for one input and output, the leading gain."""
+    G = as_model(G).without_delays()
+    gain = G.factors()[0, 0].gain if nargout > 1 and G.shape == (1, 1) else np.zeros((0, 0))
+    return zeros_of(G)[:, None], gain
+
+
+@builtin
+def tzero(*arguments: Any, nargout: int = 1) -> Any:
+    """``[z,rank] = tzero(sys[,tol])``, ``tzero(A,B,C,D[,E[,tol]])``: zeros and normal rank."""
+    count = 5 if len(arguments) > 2 else 1
+    G = StateSpace(checked_system(*arguments[:5])) if count > 1 else as_model(*arguments[:1])
+    tol = [real_number(x, "the tolerance") for x in arguments[count:] if not is_empty(x)]
+    rtol = tol[0] if tol and tol[0] else None
+    system = G.without_delays().system()
+    return zeros_of(G, rtol)[:, None], nargout > 1 and spectrum.normal_rank(system, rtol=rtol)
+
+
+@builtin
+@over_arrays
+def dcgain(G: Any, *rest: Any, nargout: int = 1) -> Any:
+    """``dcgain(sys)``, ``dcgain(num,den)``: the gain at s = 0, or at z = 1."""
+    ((G, _),), _ = read_curves([G, *rest] if rest else [as_model(G)], 1)
+    return G.values(np.array(1.0 if G.Ts else 0.0))
+
+
+@builtin
+def damp(G: Any, *, nargout: int = 3) -> Any:
+    """``[wn,zeta,p] = damp(sys or A or poles)``: natural frequencies and damping, or a table."""
+    if is_object(G):
+        poles, period = poles_of(as_model(G)), period_of(as_model(G))
+    elif is_vector(A := matrix(G, finite=True)):
+        poles, period = np.roots(A[0]) if A.shape[1] > 1 else A[:, 0], 0
+    else:
+        poles, period = np.linalg.eigvals(matrix(A, square=True)), 0
+    equivalents = continuous_equivalents(poles, period)
+    ranks = np.argsort(np.abs(equivalents), kind="stable")
+    poles, equivalents = poles[ranks], equivalents[ranks]
+    natural, damping = np.abs(equivalents), -np.cos(np.angle(equivalents))
+    if nargout:
+        return natural[:, None], damping[:, None], poles[:, None]
+    print(f"\n{'Pole':^26}{'Damping':>12}{'Frequency':>14}{'Time Constant':>16}\n")
+    for p, w, zeta in zip(poles, natural, damping, strict=True):
+        imaginary = f" {'-' if p.imag < 0 else '+'} {abs(p.imag):.2e}i" if p.imag else ""
+        print(f"{p.real:11.2e}{imaginary:15}{zeta:12.2e}{w:14.2e}{1 / (w * zeta):16.2e}")
+    return None
+
+
+@builtin
+def isct(G: Any, *, nargout: int = 1) -> Any:
+    """``isct(sys)``: whether time is continuous."""
+    return as_model(G).Ts == 0
+
+
+@builtin
+def isdt(G: Any, *, nargout: int = 1) -> Any:
+    """``isdt(sys)``: whether time is discrete, or the model a static gain."""
+    return as_model(G).Ts != 0 or as_model(G).is_constant
+
+
+@builtin
+def issiso(G: Any, *, nargout: int = 1) -> Any:
+    """``issiso(sys)``: whether there is one input and one output."""
+    return as_model(G).shape == (1, 1)
+
+
+@builtin
+def hasdelay(G: Any, *, nargout: int = 1) -> Any:
+    """``hasdelay(sys)``: whether there is a time delay."""
+    return as_model(G).has_delay
+
+
+def is_stable(G: Model[Any]) -> bool:
+    """Whether all the finite poles lie strictly inside the region of stability."""
+    return bool((continuous_equivalents(poles_of(G), period_of(G)).real < 0).all())

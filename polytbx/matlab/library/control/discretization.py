@@ -1,0 +1,108 @@
+"""Between continuous and discrete time."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from polytbx.core.descriptor import sampling
+from polytbx.core.descriptor.algebra import moebius
+from polytbx.core.rational.factored import Factored
+from polytbx.macros.convention import real_number
+from polytbx.matlab.library.control.operands import as_model, in_kind, scalar_model
+from polytbx.matlab.library.values import builtin, choice, is_object, matrix
+from polytbx.objects.labels import DELAYS
+from polytbx.objects.model import Model
+from polytbx.objects.state_space import StateSpace, checked_system, explicit_system
+from polytbx.objects.transfer import ZeroPoleGain
+from polytbx.objects.variable import S, Variable
+
+__all__ = ["c2d", "d2c", "d2d"]
+
+_HOLDS = {"zoh": sampling.zero_order_hold, "foh": sampling.triangle_hold}
+_HOLDS |= dict.fromkeys(("impulse", "imp"), sampling.impulse_invariant)
+_BILINEAR = ("tustin", "prewarp", "bilinear")
+
+
+def _period(value: Any) -> float:
+    if not 0 < (period := real_number(value, "the sampling period")) < np.inf:
+        raise ValueError(f"the sampling period must be positive, not {period:g}")
+    return period
+
+
+def _tustin_factor(method: str, period: float, frequency: Any) -> float:
+    """k in ``s = k (z − 1) / (z + 1)``, which is exact at the prewarping frequency."""
+    if frequency is None and method != "prewarp":
+        return 2 / period
+    if not 0 < (w := real_number(frequency, "the prewarping frequency")) < np.pi / period:
+        raise ValueError("the prewarping frequency must lie between 0 and π/T")
+    return float(w / np.tan(w * period / 2))
+
+
+def _matched(G: Model[Any], period: float) -> Model[Any]:
+    """Roots r go to exp(rT), all infinite zeros but one to −1; the gains agree near s = 0."""
+    f = scalar_model(G).factors()[0, 0]
+    zeros, poles = (np.array(roots) * period for roots in (f.zeros, f.poles))
+    added = max(len(poles) - len(zeros) - 1, 0)
+    slopes = [np.prod(np.where(r == 0, 1, np.expm1(r) / r) * period) for r in (poles, zeros)]
+    gain = np.real_if_close(f.gain * slopes[0] / slopes[1] / 2**added).item()
+    mapped = Factored((*np.exp(zeros), *[-1.0] * added), tuple(np.exp(poles)), gain)
+    return ZeroPoleGain(np.full((1, 1), mapped), Variable("z", period))
+
+
+def _with_delays(result: Any, G: Model[Any], factor: float) -> Any:
+    """The result with G's delays, in its own units."""
+    if not G.has_delay:
+        return result
+    delays = {name: getattr(G, name) * factor for name in DELAYS}
+    if result.Ts:
+        if any(not np.allclose(d, d.round(), rtol=0, atol=1e-9) for d in delays.values()):
+            raise ValueError("a delay that is not a whole number of samples is not supported")
+        delays = {name: d.round() for name, d in delays.items()}
+    return replace(result, labels={**result.labels, **delays})
+
+
+@builtin
+def c2d(
+    G: Any, period: Any, method: Any = "zoh", w: Any = None, *, nargout: int | None = None
+) -> Any:
+    """``c2d(sys,T[,method])``: the sampled model. ``[Ad,Bd] = c2d(A,B,T)``.
+
+    The methods are 'zoh', 'foh', 'impulse', 'tustin', 'matched', and 'prewarp' with a frequency.
+    """
+    if not is_object(G) and not isinstance(method, str):
+        system = checked_system(G, period, np.zeros((0, len(matrix(G)))))
+        return sampling.transition(system, _period(method))[:2]
+    model, T = as_model(G), _period(period)
+    method, plain = choice(method, *_HOLDS, *_BILINEAR, "matched"), model.without_delays()
+    if model.Ts and not model.is_constant:
+        raise ValueError("the model is discrete already; d2d changes its period")
+    if method == "matched":
+        result = _matched(plain, T)
+    elif method in _BILINEAR:
+        k = _tustin_factor(method, T, w)
+        result = StateSpace(moebius(plain.system(), k, -k, 1, 1), Variable("z", T))
+    else:
+        result = StateSpace(_HOLDS[method](explicit_system(plain), T), Variable("z", T))
+    return _with_delays(in_kind(result, G), model, 1 / T)
+
+
+@builtin
+def d2c(G: Any, method: Any = "zoh", w: Any = None, *, nargout: int = 1) -> Any:
+    """``d2c(sys[,'zoh' or 'tustin' or 'prewarp',w])``: the model that ``c2d`` takes to sys."""
+    model, method = as_model(G), choice(method, "zoh", *_BILINEAR)
+    if model.Ts <= 0:
+        raise ValueError("the model must be discrete, with its sampling period given")
+    if method == "zoh":
+        system = sampling.undo_zero_order_hold(explicit_system(model.without_delays()), model.Ts)
+    else:
+        k = _tustin_factor(method, model.Ts, w)
+        system = moebius(model.without_delays().system(), 1, k, -1, k)
+    like = model.assigned("Variable", "z") if isinstance(G, Model) else G
+    return _with_delays(in_kind(StateSpace(system, S), like), model, model.Ts)
+
+
+@builtin
+def d2d(G: Any, period: Any, method: Any = "zoh", *, nargout: int = 1) -> Any:
+    """``d2d(sys,T[,'zoh' or 'tustin'])``: the model with another sampling period."""
+    return c2d(d2c(G, method), period, method)
