@@ -1,6 +1,7 @@
 """tf, zpk and ss: each layout in which MATLAB and Octave store them, and our own."""
 
 import sys
+from enum import Enum
 
 import numpy as np
 import pytest
@@ -21,6 +22,7 @@ from compat_tests.matfiles.making import (
 )
 from matlab_fixtures.files.write_with_polytbx import variables
 from polytbx import PolytbxWarning, Struct, load, save, tf
+from polytbx.formats.matfile.listing import listing
 from polytbx.objects.containers import ModelArray
 
 NONE, POINT = np.empty((0, 0)), 0.3 + 0.7j
@@ -166,6 +168,27 @@ def test_other_classdef_objects(path, matio):
         save(path, {"x": x})
     save(path, {"A": A}, "-append")
     assert_same(load(path), {"x": x, "A": A})
+
+
+def test_an_enumeration_does_not_hide_the_object_that_holds_it(path, matio):
+    mode = Enum("Mode", {"fast": {"code": row(1)}})
+    members = matio.utils.matclass.MatlabEnumerationArray(cell([mode.fast]), "Mode")
+    matio.save_to_mat(path, {"x": classdef("Session", mode=members, gain=A)}, version="v7")
+    x = load(path)["x"]
+    assert (x["mode"].classname, x["mode"]["names"].item()) == ("Mode", "fast")
+    assert_same(x["gain"], A)
+
+
+def test_objects_in_a_circle_and_in_too_long_a_chain(path, matio):
+    ring = chain = classdef("Node", gain=A)
+    ring.properties["next"] = classdef("Node", back=ring)
+    for _ in range(110):
+        chain = classdef("Node", next=chain)
+    matio.save_to_mat(path, {"ring": ring, "chain": chain}, version="v7")
+    with pytest.warns(PolytbxWarning, match="chain is left empty.*limit of 100"):
+        ring = load(path)["ring"]
+    assert ring["next"]["back"] is ring
+    assert listing(path, "ring").endswith("ring.next.back = 1x1 Node")
 
 
 def test_without_the_extra(path, matio, monkeypatch):

@@ -93,6 +93,7 @@ def test_tables_as_people_write_them(load_bytes, content):
         (b"1\t\t2\n3\t4\t\n", "a field is empty"),
         (b"1,2\n#N/A,4\n", "line 2: '#N/A' is not a number"),
         (b"# name: t\n# type: string\n# elements: 1\n# length: 2\nabc\n", "edited"),
+        (b"# name: x\n# type: struct\n# length: 1\n# name: f\n# type: scalar\n1\n", "not a cell"),
         (b"1_000\n", "not a number"),
         (b"# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n1 2\n3", "claims 4 numbers"),
         (b"# name: A\n# type: scalar\n3.14", "truncated"),

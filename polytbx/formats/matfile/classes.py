@@ -65,8 +65,9 @@ def _ours(value: Any, where: str, budget: Budget) -> Any:
             return reader(value, budget)
     except MatFileError:
         raise
-    except (ValueError, TypeError, LookupError, AttributeError) as error:
-        warn(f"{where} is left as its fields: {error.args[0]}")
+    except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError) as error:
+        cause = error.args[0] if isinstance(error, KeyError) else error  # without its quotes
+        warn(f"{where} is left as its fields: {cause}")
     return value
 
 

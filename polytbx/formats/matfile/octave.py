@@ -1,8 +1,9 @@
 """GNU Octave's text format: each value follows lines such as ``# name: x`` and ``# rows: 2``."""
 
+import io
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from polytbx.formats.matfile.values import (
     cell,
     decode_rows,
     entries,
+    is_cell,
     join_parts,
     sparse,
     structs,
@@ -27,6 +29,7 @@ START = re.compile(rb"[#%] *name: *\S+\s*\n[#%] *type:")
 _KEYWORD = re.compile(rb"\s*[#%] *(\w+): *([^\n]*?) *(?:\n|\Z)")
 _NEXT_VALUE = re.compile(rb"^[#%] *name:", re.MULTILINE)
 _COMMENT = re.compile(rb"[#%].*")
+_BRACKETS = bytes.maketrans(b"(,)", b"   ")
 _INTEGER = re.compile(r"u?int(8|16|32|64)")
 
 
@@ -140,17 +143,24 @@ class _Reader:
         shape = self._optional_shape()
         return (shape, "F") if shape else ((self._count("rows"), self._count("columns")), "C")
 
-    def _words(self, count: int) -> list[bytes]:
-        start, body = self.position, self._body()
-        words = _COMMENT.sub(b"", body).translate(bytes.maketrans(b"(,)", b"   ")).split()
-        if len(words) != count or (count and not body.rstrip(b" ").endswith(b"\n")):
-            self.position = start
-            raise ValueError(f"it claims {count:,} numbers and has {len(words):,} before it ends")
-        self.budget.charge(8 * count)
-        return words
+    def _words(self, count: int) -> Iterator[bytes]:
+        """Exactly that many numbers, a line at a time: as words they take six times the memory."""
+        start, body, found = self.position, self._body(), 0
+        self.position = start
+        self.budget.charge(8 * min(count, len(body)))
+        for line in io.BytesIO(body):
+            words = _COMMENT.sub(b"", line).translate(_BRACKETS).split()
+            if words and not line.endswith(b"\n"):
+                break  # the last number may be cut short
+            found += len(words)
+            self.position += len(line)
+            yield from words
+        if found != count:
+            raise ValueError(f"it claims {count:,} numbers and has {found:,} before it ends")
+        self.position = start + len(body)
 
     def _reals(self, count: int) -> Array:
-        return np.fromiter(map(parse_number, self._words(count)), float, count)
+        return np.fromiter(map(parse_number, self._words(count)), float)
 
     def _numbers(self, kind: str, count: int) -> Array:
         if integer := _INTEGER.match(kind):
@@ -183,8 +193,8 @@ class _Reader:
         """Each field is a cell with an entry for each struct."""
         fields = self._members(depth)
         shape = shape or next((np.shape(values) for values in fields.values()), (1, 1))
-        if any(np.shape(values) != shape for values in fields.values()):
-            raise ValueError("a field has the wrong size")
+        if not all(is_cell(values) and values.shape == shape for values in fields.values()):
+            raise ValueError("a field is not a cell of the right size")
         self.budget.charge(VALUE_BYTES * math.prod(shape))
         columns = [entries(values) for values in fields.values()]
         records = ([column[k] for column in columns] for k in range(math.prod(shape)))

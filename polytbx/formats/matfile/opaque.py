@@ -13,7 +13,7 @@ from polytbx.core.errors import warn
 from polytbx.core.types import Array
 from polytbx.formats.extras import require
 from polytbx.formats.matfile import worker
-from polytbx.formats.matfile.limits import decoding
+from polytbx.formats.matfile.limits import check_depth, decoding
 from polytbx.formats.matfile.values import cell, entries, from_scipy, text
 from polytbx.objects.containers import UnknownObject
 from polytbx.objects.struct import Struct
@@ -71,8 +71,9 @@ def _load(path: Path, names: list[str]) -> dict[str, Any]:
 
 
 def _enumeration(subsystem: Any, metadata: Array, type_system: str) -> Any:
-    """The members of an enumeration, by name. mat-io 1.0.2 fails on them when asked for raw data,
-    and loses the whole object that holds one.
+    """The members of an enumeration, by name.
+
+    Asked for raw data, mat-io 1.0.2 fails on them, and loses the whole object that holds one.
     """
     from matio.utils.matclass import MatlabOpaque
 
@@ -88,8 +89,16 @@ class _Converter:
 
     def __init__(self) -> None:
         self.objects: dict[int, Any] = {}
+        self.depth = 0
 
     def __call__(self, raw: Any) -> Any:
+        check_depth(self.depth)
+        self.depth += 1
+        value = self._convert(raw)
+        self.depth -= 1
+        return value
+
+    def _convert(self, raw: Any) -> Any:
         kind = type(raw).__name__
         if kind == "MatlabOpaque":
             return self.objects[id(raw)] if id(raw) in self.objects else self._object(raw)
