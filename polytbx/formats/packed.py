@@ -4,6 +4,7 @@
 right: ``1 + 2s`` is ``[[1, 2, 1], [0, 0, nan]]``.
 """
 
+import cmath
 from typing import Any
 
 import numpy as np
@@ -29,10 +30,10 @@ def pack(P: Poly) -> Array:
 def unpack(value: Any, name: str) -> Poly:
     """The coefficients of a packed or a constant matrix; errors call it `name`."""
     M = as_matrix(value, name)
-    if M.size and np.isnan(M).all() and not is_packed(M):
-        raise ValueError(f"{name} is all NaN, which is how a solver says that it found no solution")
     if is_packed(M):
         P = from_block_row(M[:-1, :-1], _degree(M, name) + 1)
+    elif M.size and np.isnan(M).all():
+        raise ValueError(f"{name} is all NaN, which is how a solver says that it found no solution")
     else:
         P = M[None]
         _refuse_lost_corner(M, name)
@@ -49,7 +50,9 @@ def is_packed(value: Any) -> bool:
     """Whether `value` claims to be packed, by a NaN in its corner; `unpack` checks the rest."""
     if not isinstance(value, np.ndarray) or value.ndim != 2 or value.dtype.kind not in "fc":
         return False
-    return value.size > 0 and bool(np.isnan(value[-1, -1])) and not np.isnan(value).all()
+    if not value.size or not cmath.isnan(value[-1, -1]):
+        return False
+    return not cmath.isnan(value[-1, 0]) or not np.isnan(value).all()
 
 
 def as_matrix(value: Any, name: str) -> Array:
@@ -79,7 +82,7 @@ def as_constant(value: Any, name: str) -> Array:
 def _degree(M: Array, name: str) -> int:
     """The degree in the border of a packed array, once the border is found sound."""
     for edge, where in ((M[-1, :-1], "last row"), (M[1:-1, -1], "last column")):
-        if edge.any():
+        if np.count_nonzero(edge):
             raise ValueError(f"{name} has a damaged border: its {where} holds {edge[edge != 0][0]}")
     if len(M) == 1:
         return 0

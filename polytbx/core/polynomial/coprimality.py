@@ -37,7 +37,7 @@ def surely_coprime(a: Poly, b: Poly, rtol: float, *, terms: Poly | None = None) 
     degrees = entry_degrees(pair.swapaxes(0, 1))
     trivial = (degrees == 0).any(axis=0)
     if trivial.all():
-        return trivial.reshape(shape)
+        return np.ones(shape, bool)
     hankel, toeplitz, probes = _patterns(n)
     a, b = pair.swapaxes(1, 2)
     bezout = a[:, hankel] @ b[:, toeplitz] - b[:, hankel] @ a[:, toeplitz]

@@ -12,7 +12,7 @@ from polytbx.core.polynomial.coprimality import surely_coprime
 from polytbx.core.polynomial.deflation import Factors, deflate
 from polytbx.core.polynomial.layout import align, entry_degrees, sylvester, trim
 from polytbx.core.polynomial.magnitudes import envelope
-from polytbx.core.tolerance import CANCELLATION, fresh_points, numerical_rank
+from polytbx.core.tolerance import CANCELLATION, drop_noise, fresh_points, numerical_rank
 from polytbx.core.types import Array, Poly
 
 
@@ -95,7 +95,7 @@ def common_multiple(polys: Poly, *, rtol: float | None = None) -> Multiple:
     array([-1., -1.,  1.,  1.])
     """
     if not polys.any(axis=0).all():
-        return Multiple(np.zeros(1), 1.0 - polys.any(axis=0)[None])
+        return Multiple(np.zeros(1), np.where(polys.any(axis=0), 0.0, 1.0)[None])
     shared, private, cofactors = split_multiple(polys, rtol=rtol)
     return Multiple(multiply_entries(shared, private), cofactors)
 
@@ -130,7 +130,10 @@ def split_multiple(polys: Poly, *, rtol: float | None = None) -> Split:
 
 def _product(factors: Sequence[Poly]) -> Poly:
     factors = [f for f in factors if len(f) > 1]  # all are monic
-    return reduce(multiply_entries, factors) if factors else np.ones(1)
+    if len(factors) < 2:
+        return factors[0] if factors else np.ones(1)
+    sizes = reduce(np.convolve, map(np.abs, factors))
+    return drop_noise(reduce(np.convolve, factors), CANCELLATION * sizes)
 
 
 def _divisor(polys: list[Poly], sizes: list[Array], rtol: float) -> Factors:

@@ -28,7 +28,10 @@ def column_degrees(P: Poly) -> Array:
 
 def degree(P: Poly) -> int:
     """The highest degree of any entry."""
-    return next((k for k in reversed(range(len(P))) if P[k].any()), -1)
+    k = len(P) - 1
+    while k >= 0 and not np.count_nonzero(P[k]):
+        k -= 1
+    return k
 
 
 def coefficients_at(P: Poly, powers: Array) -> Array:
@@ -118,7 +121,7 @@ def sylvester(P: Poly, blocks: int) -> Array:
     """
     length, *stack, rows, columns = P.shape
     S = np.zeros((*stack, length + blocks - 1, rows, blocks, columns), P.dtype)
-    column = np.moveaxis(P, 0, -3)
+    column = np.moveaxis(P, 0, -3) if stack else P
     for k in range(blocks):
         S[..., k : k + length, :, k, :] = column
     return S.reshape(*stack, (length + blocks - 1) * rows, blocks * columns)

@@ -5,6 +5,7 @@ in a coefficient within which a factor counts as common, or a sum as cancelled.
 """
 
 from collections.abc import Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from polytbx.core.polynomial.gcd import common_divisor, split_multiple
 from polytbx.core.polynomial.layout import align, leading_entries, pad, trim
 from polytbx.core.tolerance import CANCELLATION, check_degree, drop_noise
 from polytbx.core.types import Array, Poly, Rational
+
+_Index: TypeAlias = tuple[Any, ...]
 
 
 def from_polynomial(P: Poly) -> Rational:
@@ -68,8 +71,8 @@ def lowest_terms(G: Rational, *, rtol: float | None = None, terms: Poly | None =
     num, den = _zero_over_one(G)
     sizes = np.abs(num) if terms is None else terms
     reduced = {
-        index: _cancel(num[:, *index], den[:, *index], sizes[:, *index], rtol)
-        for index in _suspects(num, den, rtol, sizes)
+        index: _cancel(num[:, *index], den[:, *index], rtol, sizes[:, *index])
+        for index in _where(~surely_coprime(num, den, rtol, terms=sizes))
     }
     return _monic(_replace(Rational(num, den), reduced))
 
@@ -81,6 +84,7 @@ def add(G: Rational, H: Rational, *, rtol: float | None = None) -> Rational:
 
 def multiply(G: Rational, H: Rational, *, rtol: float | None = None) -> Rational:
     """The matrix product, ``Σ_k g_ik h_kj`` (Hušek, Šebek and Štecha, 1999, section 5)."""
+    G, H = (lowest_terms(M, rtol=rtol) for M in (G, H))  # once, and not in each term
     terms = Rational(*map(poly.multiply_entries, *factors_of_product(G, H)))
     return sum_terms(terms, rtol=rtol)
 
@@ -119,10 +123,10 @@ def sum_terms(terms: Rational, *, rtol: float | None = None) -> Rational:
 
     Notes
     -----
-    All entries are first put over the product of their denominators, which is the answer wherever
-    a stacked test proves it coprime. The others are put over the least common denominator, where
-    only a pole that two terms share can still cancel [1]_. So a zero that merely comes close to a
-    pole of one term is never taken for a common factor.
+    All entries are first put over the product of their denominators. That is in lowest terms if
+    each term is, and no two terms share a pole, which one stacked test proves for most entries. The
+    others are put over the least common denominator, where only a shared pole can still cancel
+    [1]_. So a zero that merely comes close to a pole of one term is never taken for a factor.
 
     References
     ----------
@@ -138,19 +142,25 @@ def sum_terms(terms: Rational, *, rtol: float | None = None) -> Rational:
         for k in range(1, nums.shape[1]):
             left, right = align([poly.convolve(num, dens[:, k]), poly.convolve(nums[:, k], den)])
             num, den = left + right, poly.convolve(den, dens[:, k])
-    sizes = num[:, 1].real
-    total = _zero_over_one(
-        Rational(
-            drop_noise(num[:, 0], rtol * sizes),
-            drop_noise(den[:, 0], min(rtol, CANCELLATION) * den[:, 1].real),
-        )
+    total = Rational(
+        drop_noise(num[:, 0], rtol * num[:, 1].real),
+        drop_noise(den[:, 0], min(rtol, CANCELLATION) * den[:, 1].real),
     )
-    if not (suspects := _suspects(*total, rtol, sizes)):
-        return _monic(total)
-    where = (slice(None), slice(None), *np.transpose(suspects))
-    nums, dens = lowest_terms(Rational(terms.num[where], terms.den[where]), rtol=rtol)
-    sums = {index: _sum(nums[..., k], dens[..., k], rtol) for k, index in enumerate(suspects)}
-    return _monic(_replace(total, sums))
+    # Each denominator meets its own numerator, and the denominators of the later terms.
+    count = terms.den.shape[1]
+    first, second = np.nonzero(np.tri(count, dtype=bool))
+    both = np.concatenate(align(terms), axis=1)
+    others = both[:, np.where(first == second, first, count + first)]
+    suspect = ~surely_coprime(others, terms.den[:, second], rtol)
+    sums = {}
+    for index in _where(suspect.any(axis=0)):
+        entry = Rational(terms.num[:, :, *index], terms.den[:, :, *index])
+        unreduced = first[suspect[:, *index] & (first == second)]
+        reduced: dict[_Index, Rational] = {
+            (k,): _cancel(entry.num[:, k], entry.den[:, k], rtol) for k in unreduced
+        }
+        sums[index] = _sum(*_replace(entry, reduced), rtol)
+    return _monic(_zero_over_one(_replace(total, sums)))
 
 
 def _sum(nums: Poly, dens: Poly, rtol: float) -> Rational:
@@ -161,20 +171,19 @@ def _sum(nums: Poly, dens: Poly, rtol: float) -> Rational:
     if not num.any():
         return Rational(num, np.ones(1))
     if len(shared) > 1:
-        num, shared = _cancel(num, shared, sizes, rtol)
+        num, shared = _cancel(num, shared, rtol, sizes)
     return Rational(num, poly.multiply_entries(shared, private))
 
 
-def _cancel(num: Poly, den: Poly, terms: Poly, rtol: float) -> Rational:
+def _cancel(num: Poly, den: Poly, rtol: float, terms: Poly | None = None) -> Rational:
     """A scalar fraction in lowest terms."""
+    terms = np.abs(num) if terms is None else terms
     pair, sizes = (np.stack(align(both), axis=1) for both in ([num, den], [terms, np.abs(den)]))
     return Rational(*map(trim, common_divisor(pair, rtol=rtol, terms=sizes).cofactors.T))
 
 
-def _suspects(num: Poly, den: Poly, rtol: float, terms: Poly) -> list[tuple[int, ...]]:
-    """The indices of the entries that may have a common factor."""
-    coprime = surely_coprime(num, den, rtol, terms=terms)
-    return [] if coprime.all() else [tuple(index) for index in np.argwhere(~coprime).tolist()]
+def _where(marked: Array | np.bool_) -> list[_Index]:
+    return [tuple(index) for index in np.argwhere(marked).tolist()] if marked.any() else []
 
 
 def _zero_over_one(G: Rational) -> Rational:
@@ -199,7 +208,7 @@ def _monic(G: Rational) -> Rational:
     return Rational(*(drop_noise(part, CANCELLATION * np.abs(part)) for part in (num, den)))
 
 
-def _replace(G: Rational, entries: dict[tuple[int, ...], Rational]) -> Rational:
+def _replace(G: Rational, entries: dict[_Index, Rational]) -> Rational:
     """G with other scalar fractions at some indices."""
     if not entries:
         return G

@@ -127,7 +127,7 @@ def _solve(S: Array, U: Array) -> Array:
     )
 
 
-def _layout(degrees: Sequence[int]) -> tuple[Array, Array]:
+def _layout(degrees: Sequence[int]) -> tuple[Array, ...]:
     """The column and the power of each coefficient, in the order of ``S(s)``."""
     return np.nonzero(np.arange(max(degrees, default=0) + 1) <= np.array(degrees, int)[:, None])
 

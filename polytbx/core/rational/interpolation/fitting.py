@@ -176,7 +176,7 @@ def _real(samples: Samples, equations: Array) -> Array:
 def _triangle(system: Array, absent: Array) -> Array:
     """The R of QR, kept nonsingular in the first unknowns, of which the `absent` ones become 0."""
     damping = np.where(absent, 1, EPS)[..., None] * np.eye(absent.shape[-1], system.shape[-1])
-    return np.linalg.qr(np.concatenate([system, damping], axis=-2), "r")
+    return np.asarray(np.linalg.qr(np.concatenate([system, damping], axis=-2), "r"))
 
 
 def _nonzero(sizes: Array) -> Array:

@@ -32,6 +32,6 @@ def with_surplus(
     by_row = np.stack(align(factors), axis=1)[:, :, None]
     num, den = (multiply_entries(by_row, part) for part in fraction)
     den = pad(den, int((degrees + lacking).max()) + 1)
-    for i in np.flatnonzero(lacking > 0):
+    for i in np.flatnonzero(lacking > 0).tolist():
         den[degrees[i] : degrees[i] + lacking[i], i, i] = 1  # exactly, not by cancellation
     return MatrixFraction(num, trim(den)), np.concatenate([polyroots(q) for q in factors])
