@@ -12,18 +12,22 @@ from scipy.linalg import lu, qr
 
 from polytbx.core import compensated
 from polytbx.core.polynomial.balancing import equilibrate, log_sizes, times_power_of_two
-from polytbx.core.tolerance import CANCELLATION, EPS, POOR, drop_noise
+from polytbx.core.tolerance import EPS, POOR, data_error, drop_noise
 from polytbx.core.types import Array
 
 _REFINEMENTS = 4
+_ROUNDING = 8 * EPS
+"""The relative residual of a vector that is right but for its own rounding."""
 
 
 class _Remainder(NamedTuple):
     """The columns that are not pivots, reduced by those that are."""
 
+    free: Array  # their indices
     vectors: Array  # one for each such column, with a 1 there, annihilated by the pivot rows
     error: Array  # a bound on the error of computing them
-    excess: Array  # what the other rows make of them, over what the data's errors could
+    schur: Array  # what the other rows make of them
+    excess: Array  # its ratio to what errors could
 
 
 class Elimination:
@@ -37,7 +41,7 @@ class Elimination:
     candidates : int, optional
         The columns after these are right-hand sides.
     rtol : float, optional
-        By default the level at which sums cancel, 1e-13.
+        By default 1e-13, or less for exact data: see `data_error`.
 
     Notes
     -----
@@ -67,7 +71,7 @@ class Elimination:
         self._S, self._sizes = (
             times_power_of_two(M[used], rows[:, None] + self._units) for M in (S, sizes)
         )
-        self._rtol = max(CANCELLATION if rtol is None else rtol, EPS)
+        self._rtol = data_error(S, rtol)
         self._candidates = S.shape[1] if candidates is None else candidates
         self._columns = self._safe_columns()
         if self.rank < S.shape[1]:
@@ -110,54 +114,49 @@ class Elimination:
         while True:
             free = np.setdiff1d(np.arange(S.shape[1]), self._columns)
             others = np.setdiff1d(np.arange(len(S)), self._rows)
-            Y = S[np.ix_(others, self._columns)] @ self._inverse
-            self._rest, schur = self._reduce(free, others, Y)
-            self._free = free
-            excess = self._rest.excess[:, : self._candidates - self.rank]
+            self._rest = self._reduce(free, others)
+            open_columns = slice(self._candidates - self.rank)
+            excess, schur = self._rest.excess[:, open_columns], self._rest.schur[:, open_columns]
             if not (excess > 1).any():
                 return
             clear = excess > np.sqrt(excess.max())
-            i, j = np.unravel_index(
-                np.argmax(np.abs(schur[:, : clear.shape[1]]) * clear), clear.shape
-            )
-            x, y = np.append(self._rest.vectors[self._columns, j], 1), np.append(-Y[i], 1)
-            self._inverse = np.pad(self._inverse, (0, 1)) + np.outer(x, y) / schur[i, j]
+            i, j = np.unravel_index(np.argmax(np.abs(schur) * clear), clear.shape)
+            # The inverse is bordered: LU would lose a pivot that only compensated sums can see.
+            row = _annihilated(S[:, self._columns].T, self._inverse.T, self._rows, others[[i]])
             self._rows = np.append(self._rows, others[i])
             self._columns = np.append(self._columns, free[j])
+            update = np.outer(self._rest.vectors[self._columns, j], row[self._rows])
+            self._inverse = np.pad(self._inverse, (0, 1)) + update / schur[i, j]
 
-    def _reduce(self, free: Array, others: Array, Y: Array) -> tuple[_Remainder, Array]:
+    def _reduce(self, free: Array, others: Array) -> _Remainder:
         S, rows, columns = self._S, self._rows, self._columns
-        X = np.zeros((S.shape[1], len(free)), S.dtype)
-        X[free, np.arange(len(free))] = 1
-        left = -S[:, free]
-        for _ in range(_REFINEMENTS):
-            step = self._inverse @ left[rows]
-            if (np.abs(step) <= EPS * np.abs(X[columns])).all():
-                break
-            X[columns] += step
-            left = compensated.residual(S, X, np.zeros(left.shape))
+        X = _annihilated(S[rows], self._inverse, columns, free)
+        left = _product(S, X)
         error = np.zeros(X.shape)
         error[columns] = 4 * np.abs(self._inverse) @ np.abs(left[rows])
-        terms = self._rtol * self._sizes @ np.abs(X)
-        bound = terms[others] + np.abs(Y) @ terms[rows]
-        # An entry of X that may be all error must not pass for a significant term.
-        bound += np.abs(S[others]) @ np.where(np.abs(X) <= error, error, 0)
-        bound += 4 * np.abs(Y) @ np.where(np.abs(left) > terms, np.abs(left), 0)[rows]
-        schur = Y @ left[rows] - left[others]
-        return _Remainder(X, error, _ratio(schur, bound)), schur
+        block, below = S[np.ix_(rows, columns)], S[np.ix_(others, columns)]
+        Y = below @ self._inverse
+        schur = left[others] - Y @ left[rows]
+        # What the data's errors could make of a zero, and what those of `left` and of Y could.
+        sizes, magnitudes = self._sizes, np.abs(X)
+        terms = (self._rtol * sizes + EPS * np.minimum(sizes, EPS)) @ magnitudes
+        terms += EPS * sizes @ np.minimum(magnitudes, EPS * magnitudes.max(axis=0, initial=0))
+        slack = np.abs(below - Y @ block) + _ROUNDING * np.abs(Y) @ np.abs(block)
+        bound = terms[others] + np.abs(Y) @ terms[rows] + slack @ error[columns]
+        return _Remainder(free, X, error, schur, _ratio(schur, bound))
 
     def _vectors(self, which: slice) -> Array:
         """Reduced columns in the caller's units, as sparse as their residuals allow."""
         if self.rank == self._S.shape[1]:
             return np.zeros((self.rank, 0))
-        X, error = self._rest.vectors[:, which], self._rest.error[:, which]
-        free, sensitivity = self._free[which], np.zeros(X.shape)
+        free, X, error = (part[..., which] for part in self._rest[:3])
+        sensitivity = np.zeros(X.shape)
         sensitivity[self._columns] = np.abs(self._inverse) @ (self._sizes[self._rows] @ np.abs(X))
         best, misses = X.copy(), np.full(len(free), np.inf)
-        for level in (self._rtol, 2 * EPS, 0):
-            for k in np.flatnonzero(misses > self._rtol):
-                x = drop_noise(X[:, k], error[:, k] + level * sensitivity[:, k]).astype(X.dtype)
-                x, miss = self._polish(x, free[k])
+        for share in (1, 1e-3, 1e-6, 1e-9, 0):
+            noise = share * (error + self._rtol * sensitivity)
+            for k in np.flatnonzero(misses > max(self._rtol, _ROUNDING)):
+                x, miss = self._polish(drop_noise(X[:, k], noise[:, k]).astype(X.dtype), free[k])
                 if miss < misses[k]:
                     best[:, k], misses[k] = x, miss
         return times_power_of_two(best, self._units[:, None] - self._units[free])
@@ -168,13 +167,30 @@ class Elimination:
         for last in (False, False, True):
             left, terms = self._S @ x, self._sizes @ np.abs(x)
             miss = float(_ratio(left, terms).max(initial=0))
-            if last or miss <= self._rtol / 16 or not moving.any():
+            if last or miss <= max(self._rtol / 16, _ROUNDING) or not moving.any():
                 break
             weights = 1 / np.where(terms > 0, terms, np.inf)
             system = weights[:, None] * self._S[:, moving] * x[moving]
             x = x.copy()
             x[moving] *= 1 - np.linalg.lstsq(system, weights * left)[0]
         return x, miss
+
+
+def _annihilated(S: Array, inverse: Array, pivots: Array, free: Array) -> Array:
+    """X with ``S X = 0`` and ``X[free] = I``, refined with the `inverse` of ``S[:, pivots]``."""
+    X = np.zeros((S.shape[1], len(free)), S.dtype)
+    X[free, np.arange(len(free))] = 1
+    X[pivots] -= inverse @ S[:, free]
+    for _ in range(_REFINEMENTS):
+        step = inverse @ _product(S, X)
+        X[pivots] -= step
+        if (np.abs(step) <= EPS**0.75 * np.abs(X[pivots])).all():
+            break
+    return X
+
+
+def _product(S: Array, X: Array) -> Array:
+    return -compensated.residual(S, X, np.zeros((len(S), X.shape[1])))
 
 
 def _ratio(values: Array, bounds: Array) -> Array:

@@ -21,6 +21,18 @@ def rounding_level(size: int, rtol: float | None = None) -> float:
     return 8 * max(size, 1) * EPS if rtol is None else rtol
 
 
+def data_error(values: Array, rtol: float | None = None) -> float:
+    """The relative error to allow for in `values`: `rtol`, or else that of earlier sums.
+
+    Numbers that all end in 12 zero bits, as integers do, have not been through such sums. They
+    count as exact, to the precision of a compensated residual.
+    """
+    if rtol is not None:
+        return max(rtol, EPS)
+    parts = np.frexp([values.real, values.imag] if np.iscomplexobj(values) else values)[0] * 2.0**41
+    return EPS**1.5 if (parts == np.round(parts)).all() else CANCELLATION
+
+
 def numerical_rank(
     singular_values: Array, size: int, *, scale: float | None = None, rtol: float | None = None
 ) -> int:

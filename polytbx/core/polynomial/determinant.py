@@ -8,7 +8,7 @@ import numpy as np
 from polytbx.core.polynomial.balancing import at_radius, balance, scaled, spread
 from polytbx.core.polynomial.circles import Estimate, interpolate
 from polytbx.core.polynomial.layout import column_degrees, pad, row_degrees, trim
-from polytbx.core.tolerance import CANCELLATION, EPS, check_degree, drop_noise
+from polytbx.core.tolerance import EPS, check_degree, data_error, drop_noise
 from polytbx.core.types import Array, Poly
 
 _SINGULAR = 2.0**-800
@@ -67,7 +67,7 @@ def minors(P: Poly, cofactors: bool, *, rtol: float | None = None) -> Estimate:
     reach = round(spread(P)) + 32.0  # cancellation puts roots beyond the range of the data
     sample = partial(_sample, P, cofactors)
     values, noise = interpolate(sample, degrees, not np.iscomplexobj(P), reach)
-    level = CANCELLATION if rtol is None else max(rtol, 16 * EPS)
+    level = max(data_error(P, rtol), 16 * EPS)  # the noise is an estimate, and not a bound
     return Estimate(drop_noise(values, level / EPS * noise), noise)
 
 
