@@ -10,6 +10,9 @@ EPS = float(np.finfo(float).eps)
 CANCELLATION = 1e-13
 """A sum below this fraction of its terms is taken for an exact cancellation."""
 
+PILED_UP = 1e-10
+"""The same for terms that a chain of earlier steps has computed."""
+
 POOR = 1e-8
 """A relative residual above this, half the digits, earns an `AccuracyWarning`."""
 

@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 import numpy as np
 
 from polytbx.core.tolerance import POOR, numerical_rank, rounding_level
-from polytbx.core.types import Array
+from polytbx.core.types import Array, System
 
 T = TypeVar("T")
 
@@ -85,3 +85,9 @@ def perturbed(A: Array, E: Array) -> tuple[Array, Array]:
     errors = rounding_level(max(A.shape)) * np.exp(2j * np.pi * turns)
     A, E = (M + (M != 0) * np.linalg.norm(M) * dM for M, dM in zip((A, E), errors, strict=True))
     return A, E
+
+
+def perturbed_system(G: System) -> System:
+    """G with errors in A, B, C and D as in `perturbed`."""
+    A, B, C, D = (perturbed(M, M)[k % 2] for k, M in enumerate(G[:4]))
+    return System(A, B, C, D, G.E)

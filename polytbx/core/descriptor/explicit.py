@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytbx.core.descriptor.algebra import is_standard
+from polytbx.core.descriptor.algebra import add, is_standard
 from polytbx.core.descriptor.balancing import balance
-from polytbx.core.descriptor.realization import transfer
+from polytbx.core.descriptor.realization import realize, transfer
 from polytbx.core.descriptor.splitting import split_infinite
+from polytbx.core.rational.arithmetic import from_polynomial
 from polytbx.core.types import Array, Poly, System
 
 
@@ -18,6 +19,18 @@ class Explicit(NamedTuple):
     B: Array
     C: Array
     D: Poly
+
+    def transposed(self) -> "Explicit":
+        """The dual system."""
+        return Explicit(self.A.T, self.C.T, self.B.T, self.D.swapaxes(1, 2))
+
+    def strictly_proper(self) -> System:
+        """The system without D."""
+        return System(self.A, self.B, self.C, np.zeros(self.D.shape[1:]), np.eye(len(self.A)))
+
+    def descriptor(self) -> System:
+        """The system with these states first, and then those that D needs."""
+        return add(self.strictly_proper(), realize(from_polynomial(self.D)))
 
 
 def explicit_form(G: System) -> Explicit:

@@ -60,22 +60,23 @@ def scaled(P: Poly, rows: Array | int = 0, columns: Array | int = 0, time: int =
     return result
 
 
-def at_radius(P: Poly, exponent: float) -> tuple[Poly, Array, Array]:
+def at_radius(P: Poly, exponent: float, rows: Array | None = None) -> tuple[Poly, Array, Array]:
     """``P(2**exponent s)`` with its rows and columns equilibrated, and their exponents."""
     growth = exponent * np.arange(len(P))[:, None, None]
     whole = np.floor(growth)
-    rows, columns = equilibrate((log_sizes(P) + growth).max(axis=0))
+    rows, columns = equilibrate((log_sizes(P) + growth).max(axis=0), rows)
     exponents = whole.astype(int) + (rows[:, None] + columns)
     return times_power_of_two(P, exponents) * np.exp2(growth - whole), rows, columns
 
 
-def equilibrate(heights: Array) -> tuple[Array, Array]:
-    """Exponents for the rows and columns of ``2**heights`` that bring their maxima into (½, 1]."""
+def equilibrate(heights: Array, rows: Array | None = None) -> tuple[Array, Array]:
+    """Exponents that bring the maxima of ``2**heights`` into (½, 1]; `rows` may be given."""
 
     def exponents(peaks: Array) -> Array:
         return np.where(peaks > -np.inf, -np.ceil(peaks), 0).astype(int)
 
-    rows = exponents(heights.max(axis=1, initial=-np.inf))
+    if rows is None:
+        rows = exponents(heights.max(axis=1, initial=-np.inf))
     return rows, exponents((heights + rows[:, None]).max(axis=0, initial=-np.inf))
 
 

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polytbx.core.polynomial.arithmetic import multiply
 from polytbx.core.polynomial.balancing import at_radius, balance, scaled, spread
 from polytbx.core.polynomial.circles import Estimate, interpolate
-from polytbx.core.polynomial.layout import column_degrees, pad, row_degrees, trim
+from polytbx.core.polynomial.layout import align, column_degrees, degree, pad, row_degrees, trim
 from polytbx.core.tolerance import EPS, check_degree, data_error, drop_noise
 from polytbx.core.types import Array, Poly
 
@@ -49,6 +50,31 @@ def adjugate(P: Poly, *, rtol: float | None = None) -> Adjugate:
     """The adjugate and the determinant of a square P, which may be singular; see `determinant`."""
     found = _in_given_units(P, True, rtol)
     return Adjugate(trim(found[:, 1:].reshape(len(found), *P.shape[1:])), trim(found[:, 0]))
+
+
+def adjugate_by_cofactors(P: Poly, *, rtol: float | None = None) -> Adjugate:
+    """`adjugate` by its definition: one determinant for each entry."""
+    whole, n = determinant(P, rtol=rtol), P.shape[1]
+    cofactors = [
+        (-1) ** (i + j) * determinant(np.delete(np.delete(P, j, 1), i, 2), rtol=rtol) + 0.0
+        for i, j in np.ndindex(n, n)
+    ]
+    return Adjugate(np.stack(align(cofactors), axis=1).reshape(-1, n, n) if n else P, whole)
+
+
+def determinant_degree(P: Poly, *, rtol: float | None = None) -> int:
+    """The degree of the determinant, −1 if it is zero; its size does not matter."""
+    return degree(minors(balance(trim(P)).matrix, False, rtol=rtol).coefficients)
+
+
+def largest_minor_degree(P: Poly, order: int, *, rtol: float | None = None) -> int:
+    """The highest degree among the minors of this order: that of one blend of them all."""
+    P, rng = balance(trim(P)).matrix, np.random.default_rng(0)
+    left, right = (
+        np.eye(order) if size == order else rng.integers(-1024, 1025, (order, size))
+        for size in P.shape[1:]
+    )
+    return determinant_degree(multiply(multiply(left[None], P), right.T[None]), rtol=rtol)
 
 
 def minors(P: Poly, cofactors: bool, *, rtol: float | None = None) -> Estimate:

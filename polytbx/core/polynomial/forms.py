@@ -5,13 +5,13 @@ then solves one Sylvester system in the coefficients of P, so errors do not pile
 elementary operations (Henrion and Šebek, IEEE Trans. Automatic Control 44, 1999).
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from polytbx.core.elimination import Elimination
-from polytbx.core.errors import SingularError
-from polytbx.core.polynomial.arithmetic import multiply
+from polytbx.core.polynomial.arithmetic import add, multiply
 from polytbx.core.polynomial.balancing import balance, scaled
 from polytbx.core.polynomial.bounded import solve_within
 from polytbx.core.polynomial.division import divide_left
@@ -27,8 +27,9 @@ from polytbx.core.polynomial.layout import (
     vstack,
 )
 from polytbx.core.polynomial.nullspace import check_product, minor_degree, null_basis, rank
-from polytbx.core.polynomial.reduction import check_unimodular, column_reduce, row_reduce
+from polytbx.core.polynomial.reduction import column_reduce, row_reduce, soundest
 from polytbx.core.polynomial.roots import zero_count
+from polytbx.core.tolerance import PILED_UP
 from polytbx.core.types import Array, Poly
 
 _ANY = 1 << 30
@@ -93,7 +94,7 @@ def popov(P: Poly, *, rtol: float | None = None) -> Staircase:
     return _with_limits(P, pivots, degrees, limits, rtol)
 
 
-def smith(P: Poly, *, rtol: float | None = None) -> Diagonalization:
+def smith_form(P: Poly, *, rtol: float | None = None) -> Diagonalization:
     """The Smith form: monic invariant polynomials, each a divisor of the next, then zeros.
 
     Notes
@@ -109,13 +110,13 @@ def smith(P: Poly, *, rtol: float | None = None) -> Diagonalization:
     Examples
     --------
     >>> P = np.array([[[0.0, 1], [0, 0]], [[1, 0], [0, 1]]])  # [s 1; 0 s]
-    >>> smith(P).matrix[:, 1, 1]
+    >>> smith_form(P).matrix[:, 1, 1]
     array([0., 0., 1.])
     """
     _, m, n = P.shape
     order = rank(P, rtol=rtol)
     if order == n < m:
-        S, left, right = map(transpose, smith(transpose(P), rtol=rtol))
+        S, left, right = map(transpose, smith_form(transpose(P), rtol=rtol))
         return Diagonalization(S, right, left)
     R, left = row_reduce(P, rtol=rtol)[:2] if order < m else (P, identity(m))
     mixing, degrees = _mixing(R[:, :order], rtol)
@@ -174,23 +175,40 @@ def _with_limits(
     P: Poly, pivots: Array, degrees: Array, limits: Array, rtol: float | None
 ) -> Staircase:
     """The form with monic pivots of these degrees, and its other entries within `limits`."""
+
+    def candidates() -> Iterator[Staircase]:
+        if direct := _solve_columns(P, pivots, degrees, limits, rtol):
+            null = null_basis(P, rtol=rtol)
+            yield padded(direct, hstack([direct.transform, null]))
+        # Large zeros make that ill-conditioned unless P is reduced.
+        R, U, order = column_reduce(P, rtol=rtol)
+        for level in (rtol, max(rtol or 0, PILED_UP)):
+            if found := _solve_columns(R[:, :, :order], pivots, degrees, limits, level):
+                first = multiply(U[:, :, :order], found.transform)
+                yield padded(found, hstack([first, U[:, :, order:]]))
+
+    def padded(found: Staircase, U: Poly) -> Staircase:
+        zeros = np.zeros((1, P.shape[1], P.shape[2] - len(pivots)))
+        return Staircase(hstack([found.matrix, zeros]), trim(U), pivots)
+
+    return soundest(P, candidates(), "the form", rtol)
+
+
+def _solve_columns(
+    P: Poly, pivots: Array, degrees: Array, limits: Array, rtol: float | None
+) -> Staircase | None:
+    """The columns of the form that have pivots, each with a multiplier of least degree."""
     _, m, n = P.shape
     system, high = hstack([P, -identity(m)]), 2 * minor_degree(P, len(pivots))
-    columns = []
+    both = np.zeros((1, n + m, 0))
     for pivot, top, ceilings in zip(pivots, degrees, limits.T.copy(), strict=True):
         ceilings[pivot] = top - 1
 
         def within(k: int, ceilings: Array = ceilings) -> Array:
             return np.append(np.full(n, k), np.minimum(ceilings, k + degree(P)))
 
-        term = shift(identity(m)[:, :, [pivot]], top)
-        X = solve_within(system, term, within, 0, high, rtol) if top >= 0 else None
-        if X is None:
-            raise SingularError("the form's degrees are unclear at this tolerance: give another")
-        columns.append(vstack([X[:, :n], hstack([X[:, n:], term]).sum(axis=2, keepdims=True)]))
-    null = null_basis(P, rtol=rtol)
-    both = hstack([*columns, vstack([null, np.zeros((1, m, null.shape[2]))])])
-    T, U = trim(both[:, n:]), trim(both[:, :n])
-    check_product(P, U, T, "the form", rtol=rtol)
-    check_unimodular(U, rtol=rtol)
-    return Staircase(T, U, pivots)
+        term = shift(identity(n + m)[:, :, [n + pivot]], top)
+        if top < 0 or (X := solve_within(system, term[:, n:], within, 0, high, rtol)) is None:
+            return None
+        both = hstack([both, add(X, term)])
+    return Staircase(trim(both[:, n:]), trim(both[:, :n]), pivots)

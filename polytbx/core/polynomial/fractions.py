@@ -5,9 +5,9 @@ import numpy as np
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import multiply
 from polytbx.core.polynomial.divisors import left_divisor
-from polytbx.core.polynomial.layout import hstack, transpose, trim
+from polytbx.core.polynomial.layout import column_degrees, hstack, shift, transpose, trim, vstack
 from polytbx.core.polynomial.nullspace import rank, shifted_null_basis
-from polytbx.core.polynomial.reduction import is_column_reduced, largest_leading
+from polytbx.core.polynomial.reduction import column_reduce, is_column_reduced, largest_leading
 from polytbx.core.types import MatrixFraction, Poly
 
 
@@ -22,6 +22,15 @@ def require_nonsingular(D: Poly, name: str, *, rtol: float | None = None) -> Non
     if not (found := rank(D, rtol=rtol)) == m == n:
         fault = "singular" if m == n else "not square"
         raise SingularError(f"{name} is {fault}: it is {m}-by-{n}, with rank {found}")
+
+
+def mirrored(F: MatrixFraction) -> MatrixFraction:
+    """The right fraction of ``G(1/s)``, from that of ``G(s)``; a coprime one stays coprime."""
+    both = vstack(F)
+    if not is_column_reduced(both):
+        both = column_reduce(both).matrix
+    both = shift(both[::-1], column_degrees(both) - len(both) + 1)
+    return MatrixFraction(*map(trim, np.split(both, [F.num.shape[1]], axis=1)))
 
 
 def right_from_left(F: MatrixFraction, *, rtol: float | None = None) -> MatrixFraction:

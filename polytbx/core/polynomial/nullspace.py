@@ -8,7 +8,7 @@ from scipy.linalg import qr
 
 from polytbx.core.elimination import Elimination
 from polytbx.core.errors import SingularError
-from polytbx.core.polynomial.arithmetic import convolve, evaluate
+from polytbx.core.polynomial.arithmetic import evaluate
 from polytbx.core.polynomial.balancing import at_radius, balance, scaled, spread
 from polytbx.core.polynomial.layout import (
     column_degrees,
@@ -19,7 +19,7 @@ from polytbx.core.polynomial.layout import (
     trim,
 )
 from polytbx.core.polynomial.magnitudes import envelope
-from polytbx.core.tolerance import CANCELLATION, check_residual, fresh_points, numerical_rank
+from polytbx.core.tolerance import check_residual, fresh_points, numerical_rank
 from polytbx.core.types import Array, Poly
 
 _LARGEST_SYLVESTER = 25_000_000
@@ -48,6 +48,17 @@ def rank(P: Poly, *, rtol: float | None = None) -> int:
         if found == min(P.shape[1:]):
             break
     return found
+
+
+def sylvester_rank(P: Poly, *, rtol: float | None = None) -> int:
+    """The normal rank, as what one more block column adds to that of a long Sylvester matrix."""
+    P = balance(trim(P)).matrix
+    k, sizes = minor_degree(P, max(min(P.shape[1], P.shape[2] - 1), 0)), coefficient_sizes(P)
+    before, after = (
+        Elimination(bounded_sylvester(P, j), bounded_sylvester(sizes, j), rtol=rtol).rank
+        for j in (k, k + 1)
+    )
+    return after - before
 
 
 def null_basis(P: Poly, *, rtol: float | None = None) -> Poly:
@@ -95,6 +106,11 @@ def shifted_null_basis(P: Poly, shifts: Array, *, rtol: float | None = None) -> 
     return scaled(N, columns, 0, -time)
 
 
+def index_sum(P: Poly, *, rtol: float | None = None) -> int:
+    """The sum of the right minimal indices."""
+    return int(column_degrees(null_basis(P, rtol=rtol)).sum())
+
+
 def coefficient_sizes(P: Poly) -> Poly:
     """What the error in each coefficient is relative to: its entry's Newton polygon."""
     sizes = np.abs(P)
@@ -106,14 +122,18 @@ def coefficient_sizes(P: Poly) -> Poly:
 
 
 def check_product(A: Poly, X: Poly, B: Poly, what: str, *, rtol: float | None = None) -> None:
-    """Warn unless ``A X = B`` at fresh points, each column beside the terms that make it."""
+    """Warn unless ``A X = B``."""
+    if not (worst := product_residual(A, X, B)) <= 10 * (rtol or 0):
+        check_residual(worst, what)
+
+
+def product_residual(A: Poly, X: Poly, B: Poly) -> float:
+    """How far ``A X`` is from B on the unit circle, each column beside the terms that make it."""
     points = fresh_points(3)
     points /= np.abs(points)
     miss = np.abs(evaluate(A, points) @ evaluate(X, points) - evaluate(B, points))
-    terms = convolve(np.abs(A), np.abs(X), np.matmul).sum(axis=0).max(axis=0, initial=0)
-    worst = float((miss / np.where(terms > 0, terms, 1)).max(initial=0))
-    if not worst <= 10 * (rtol or CANCELLATION):
-        check_residual(worst, what)
+    terms = (np.abs(A).sum(axis=0) @ np.abs(X).sum(axis=0)).max(axis=0, initial=0)
+    return float((miss / np.where(terms > 0, terms, 1)).max(initial=0))
 
 
 def bounded_sylvester(P: Poly, blocks: int) -> Array:

@@ -1,24 +1,37 @@
 """Column and row reduction, and the unimodular matrices that do it."""
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from polytbx.core.elimination import Elimination
 from polytbx.core.errors import AccuracyWarning, SingularError, warn
-from polytbx.core.polynomial.determinant import adjugate, determinant
+from polytbx.core.polynomial.arithmetic import multiply
+from polytbx.core.polynomial.determinant import adjugate, determinant_degree, largest_minor_degree
+from polytbx.core.polynomial.factoring import split_off_prime
 from polytbx.core.polynomial.layout import (
     column_degrees,
     hstack,
     identity,
     leading_columns,
+    pad,
     transpose,
     trim,
     vstack,
 )
-from polytbx.core.polynomial.nullspace import check_product, minor_degree, rank, shifted_null_basis
-from polytbx.core.tolerance import POOR
+from polytbx.core.polynomial.nullspace import (
+    check_product,
+    index_sum,
+    minor_degree,
+    product_residual,
+    rank,
+    shifted_null_basis,
+)
+from polytbx.core.tolerance import CANCELLATION, PILED_UP, POOR
 from polytbx.core.types import Array, Poly
+
+Found = TypeVar("Found", bound=tuple[Poly, Poly, Any])
 
 
 class Reduction(NamedTuple):
@@ -45,6 +58,7 @@ def column_reduce(P: Poly, *, rtol: float | None = None) -> Reduction:
     -----
     For a large enough b, a minimal basis of the null space of ``[s**b P, −I]`` is
     ``[U; s**b R]`` [1]_. So R and U come from P at once, and no small pivot is ever divided by.
+    Two other ways are tried if the degrees of R do not add up as the minors of P demand.
 
     References
     ----------
@@ -57,20 +71,85 @@ def column_reduce(P: Poly, *, rtol: float | None = None) -> Reduction:
     >>> column_degrees(column_reduce(P).matrix)
     array([0, 0])
     """
-    _, m, n = P.shape
     if is_column_reduced(P[:, :, column_degrees(P) >= 0], rtol=rtol):
-        return sorted_by_degree(P, identity(n))
-    order, lift = rank(P, rtol=rtol), 1
-    while lift <= 4 * minor_degree(P, order) + 2:
-        shifts = np.repeat([0, lift], [n, m])
-        basis = shifted_null_basis(hstack([P, -identity(m)]), shifts, rtol=rtol)
-        basis = basis / largest_leading(basis[:, :n]) + 0.0
-        found = sorted_by_degree(basis[:, n:], basis[:, :n])
-        if found.rank == order and is_column_reduced(found.matrix[:, :, :order], rtol=rtol):
-            check_unimodular(found.transform, rtol=rtol)
+        return sorted_by_degree(P, identity(P.shape[2]))
+    order = rank(P, rtol=rtol)
+    # Large zeros can pass for infinite ones. The degrees then fall short of this sum.
+    total = largest_minor_degree(P, order, rtol=rtol) - index_sum(P, rtol=rtol)
+    candidates = (
+        found
+        for found in _reductions(P, order, total, rtol)
+        if _is_complete(found, order, rtol) and _degree_sum(found) >= total
+    )
+    return soundest(P, candidates, "the reduced matrix", rtol)
+
+
+def soundest(P: Poly, candidates: Iterator[Found], what: str, rtol: float | None) -> Found:
+    """The first of these ``(P U, U, …)`` that is right to rounding level; else the best one."""
+    tried = []
+    for found in candidates:
+        faults = product_residual(P, found[1], found[0]), not is_unimodular(found[1], rtol=rtol)
+        if faults[0] <= max(rtol or 0, CANCELLATION) and not faults[1]:
             return found
-        lift *= 2
-    raise SingularError("the column degrees are unclear at this tolerance: give another")
+        tried.append((not _nearly_unimodular(found[1], rtol), *faults, len(tried), found))
+    if not tried:
+        raise SingularError(f"the degrees of {what} are unclear at this tolerance: give another")
+    found = min(tried)[-1]
+    check_product(P, found[1], found[0], what, rtol=rtol)
+    check_unimodular(found[1], rtol=rtol)
+    return found
+
+
+def _reductions(P: Poly, order: int, total: int, rtol: float | None) -> Iterator[Reduction]:
+    """From the null spaces for a rising b, from a prime factor, and in steps."""
+    _, m, n = P.shape
+    lift = 1
+    while m > 1 and lift <= 2 * minor_degree(P, order) + 2:  # a row is left to the scalar gcd
+        shifts = np.repeat([lift, 0], [m, n])
+        both = shifted_null_basis(hstack([-identity(m), P]), shifts, rtol=rtol)
+        found = sorted_by_degree(*np.split(both / largest_leading(both[:, m:]) + 0.0, [m], axis=1))
+        if _is_complete(found, order, rtol) or _degree_sum(found) < total:
+            yield found
+            break
+        lift += 1 + lift // 4
+    if order < n and (factors := split_off_prime(P, rtol=rtol)):
+        R, U, _ = column_reduce(factors.divisor, rtol=rtol)
+        U = hstack([multiply(factors.inverse, U), factors.null])
+        yield sorted_by_degree(hstack([R, np.zeros((1, m, n - order))]), U)
+    both = reduce_in_steps(vstack([P, identity(n)]), slice(m), 0, rtol or PILED_UP)
+    yield sorted_by_degree(*np.split(both, [m], axis=1))
+
+
+def _is_complete(found: Reduction, order: int, rtol: float | None) -> bool:
+    return found.rank == order and is_column_reduced(found.matrix[:, :, :order], rtol=rtol)
+
+
+def _degree_sum(found: Reduction) -> int:
+    return int(column_degrees(found.matrix)[: found.rank].sum())
+
+
+def reduce_in_steps(P: Poly, rows: slice, start: int, rtol: float) -> Poly:
+    """Combine the columns from `start` on until, in these rows, they are reduced or zero.
+
+    Each step cancels the leading coefficients of one column (Wolovich, 1974, section 2.5).
+    """
+    while True:
+        degrees = column_degrees(P[:, rows])
+        active = start + np.flatnonzero(degrees[start:] >= 0)
+        active = active[np.argsort(degrees[active], kind="stable")]
+        lead = leading_columns(P[:, rows])[:, active]
+        tests = (Elimination(lead[:, : k + 1], rtol=rtol) for k in range(len(active)))
+        if (found := next((test for k, test in enumerate(tests) if test.rank <= k), None)) is None:
+            return P
+        weights = found.null_vectors()[:, 0]
+        used = active[: len(weights)]
+        # Of the columns of top degree, the one with the largest weight gives way.
+        top = degrees[used[weights != 0]].max()
+        best = np.argmax(np.abs(weights) * (degrees[used] == top))
+        step = pad(identity(P.shape[2]), top + 1).astype(weights.dtype)
+        step[np.maximum(top - degrees[used], 0), used, used[best]] = weights / weights[best]
+        P = multiply(P, trim(step), rtol=rtol).astype(P.dtype)
+        P[top:, rows, used[best]] = 0
 
 
 def row_reduce(P: Poly, *, rtol: float | None = None) -> Reduction:
@@ -94,18 +173,19 @@ def largest_leading(P: Poly) -> Array:
 
 def is_unimodular(P: Poly, *, rtol: float | None = None) -> bool:
     """Whether P is square, with a constant determinant that is not zero."""
-    if P.shape[1] != P.shape[2]:
-        return False
-    found = determinant(P, rtol=rtol)
-    return len(found) == 1 and bool(found[0])
+    return P.shape[1] == P.shape[2] and determinant_degree(P, rtol=rtol) == 0
 
 
 def check_unimodular(U: Poly, *, rtol: float | None = None) -> None:
     """Warn if a computed U is not unimodular to even half the digits."""
-    found = determinant(U, rtol=rtol)
-    if not found[0] or (len(found) > 1 and len(determinant(U, rtol=max(rtol or 0, POOR))) > 1):
-        degree = f"has degree {len(found) - 1}" if found.any() else "vanishes"
-        warn(f"a factor is not quite unimodular: its determinant {degree}", AccuracyWarning)
+    if not _nearly_unimodular(U, rtol):
+        found = determinant_degree(U, rtol=rtol)
+        fault = f"has degree {found}" if found > 0 else "is lost in rounding errors"
+        warn(f"a factor is not quite unimodular: its determinant {fault}", AccuracyWarning)
+
+
+def _nearly_unimodular(U: Poly, rtol: float | None) -> bool:
+    return any(is_unimodular(U, rtol=level) for level in (rtol, PILED_UP, POOR))
 
 
 def unimodular_inverse(U: Poly, *, rtol: float | None = None) -> Poly:

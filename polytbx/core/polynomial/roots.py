@@ -3,25 +3,23 @@
 from itertools import pairwise
 
 import numpy as np
-from numpy.polynomial.polynomial import polyroots
+from numpy.polynomial.polynomial import polyfromroots, polyroots
 from scipy.linalg import eigvals
 
 from polytbx.core.polynomial.arithmetic import evaluate
 from polytbx.core.polynomial.balancing import at_radius, balance
-from polytbx.core.polynomial.determinant import determinant
+from polytbx.core.polynomial.determinant import determinant, largest_minor_degree
+from polytbx.core.polynomial.gcd import common_divisor
 from polytbx.core.polynomial.layout import (
     column_degrees,
-    identity,
     leading_columns,
-    row_degrees,
     transpose,
     trim,
-    vstack,
 )
 from polytbx.core.polynomial.magnitudes import root_exponents
-from polytbx.core.polynomial.nullspace import null_basis, rank
+from polytbx.core.polynomial.nullspace import index_sum, rank
 from polytbx.core.polynomial.reduction import column_reduce, is_column_reduced, row_reduce
-from polytbx.core.tolerance import CANCELLATION, check_residual
+from polytbx.core.tolerance import CANCELLATION, check_residual, drop_noise
 from polytbx.core.types import Array, Poly
 
 _APART = 48
@@ -63,24 +61,35 @@ def roots(P: Poly, *, method: str | None = None, rtol: float | None = None) -> A
     return np.asarray((best if best.imag.any() else best.real) + 0.0)
 
 
+def determinant_by_zeros(P: Poly, *, rtol: float | None = None) -> Poly:
+    """The determinant of a square P, from the eigenvalues of its companion pencil."""
+    R, U, order = column_reduce(P, rtol=rtol)
+    if order < P.shape[1]:
+        return np.zeros(1)
+    zeros = roots(R, method="eig", rtol=rtol)
+    monic = drop_noise(polyfromroots(zeros), CANCELLATION * polyfromroots(-np.abs(zeros)))
+    gain = np.linalg.det(leading_columns(R)) / np.linalg.det(U[0])
+    return np.asarray(gain * (monic if np.iscomplexobj(P) else monic.real) + 0.0)
+
+
 def zero_count(P: Poly, *, rtol: float | None = None) -> int:
     """The number of finite zeros of a P of full row rank.
 
-    With its minimal indices they make up the row degrees of a row-reduced P.
+    With its minimal indices they make up the highest degree of its largest minors.
     """
-    if P.shape[1] == P.shape[2]:
-        return len(determinant(balance(P).matrix, rtol=rtol)) - 1
-    degrees = row_degrees(row_reduce(P, rtol=rtol).matrix)
-    return int(degrees.sum()) - _index_sum(P, rtol)
+    if P.shape[1] == 1:
+        return len(common_divisor(P[:, 0], rtol=rtol).divisor) - 1
+    return largest_minor_degree(P, P.shape[1], rtol=rtol) - index_sum(P, rtol=rtol)
 
 
-def infinite_zero_count(P: Poly, finite: int, *, rtol: float | None = None) -> int:
+def infinite_zero_count(P: Poly, *, rtol: float | None = None) -> int:
     """The number of zeros at infinity, in the sense of the Smith-McMillan form.
 
-    The poles, all at infinity, are as many as the zeros and the minimal indices together.
+    It is by how much the largest minors fall short of the highest degree of any minor.
     """
-    poles = column_degrees(column_reduce(vstack([P, identity(P.shape[2])]), rtol=rtol).matrix)
-    return int(poles.sum()) - finite - _index_sum(P, rtol) - _index_sum(transpose(P), rtol)
+    orders = range(rank(P, rtol=rtol) + 1)
+    degrees = [largest_minor_degree(P, order, rtol=rtol) for order in orders]
+    return max(degrees) - degrees[-1]
 
 
 def scalar_roots(p: Poly) -> Array:
@@ -153,7 +162,3 @@ def _square_core(P: Poly, rtol: float | None) -> Poly:
     if order < P.shape[1]:
         P = row_reduce(P, rtol=rtol).matrix[:, :order]
     return trim(P)
-
-
-def _index_sum(P: Poly, rtol: float | None) -> int:
-    return int(column_degrees(null_basis(P, rtol=rtol)).sum())
