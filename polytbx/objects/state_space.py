@@ -129,7 +129,7 @@ def checked_system(A: Any, B: Any, C: Any, D: Any = (), E: Any = ()) -> System:
     return G
 
 
-def explicit_system(G: StateSpace) -> System:
+def explicit_system(G: MatrixObject[Any]) -> System:
     """The data of a proper model, with ``E = I``."""
     A, B, C, D = G.explicit()
     if len(D) > 1:

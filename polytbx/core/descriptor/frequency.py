@@ -69,7 +69,8 @@ def _angles(roots: Array, period: float, frequencies: Array) -> Array:
     points = boundary_points(frequencies, period)[:, None]
     if not period:
         right = roots.real > _ON_THE_AXIS * np.abs(roots)
-        return np.where(right, np.pi + np.angle(roots - points), np.angle(points - roots)).sum(1)
+        angles = np.where(right, np.pi + np.angle(roots - points), np.angle(points - roots))
+        return np.asarray(angles.sum(1))
     outside = np.abs(roots) > 1 + _ON_THE_AXIS
     inner = frequencies[:, None] * period + np.angle(1 - roots[~outside] / points)
     outer = np.angle(0.0 - roots[outside]) + np.angle(1 - points / roots[outside])
@@ -118,7 +119,7 @@ def level_crossings(G: System, period: float, level: float) -> Array:
     G = G._replace(C=G.C / level, D=G.D / level)
     square = algebra.multiply(algebra.conjugate(G, bool(period)), G)
     frequencies = _distinct(np.r_[0, _boundary_zeros(square._replace(D=square.D - 1), period)])
-    return frequencies[np.abs(np.abs(_values(G, period, frequencies)) - 1) < _ON_THE_AXIS]
+    return np.extract(abs(abs(_values(G, period, frequencies)) - 1) < _ON_THE_AXIS, frequencies)
 
 
 def _values(G: System, period: float, frequencies: Array) -> Array:
@@ -126,13 +127,13 @@ def _values(G: System, period: float, frequencies: Array) -> Array:
 
 
 def _negative(values: Array) -> Array:
-    return np.isfinite(values) & (np.abs(values.imag) < -_ON_THE_AXIS * values.real)
+    return np.asarray(np.isfinite(values) & (np.abs(values.imag) < -_ON_THE_AXIS * values.real))
 
 
 def _boundary_zeros(G: System, period: float) -> Array:
     """Candidates only: a hidden mode on the boundary is among them."""
     roots = continuous_equivalents(zeros(G).finite, period)
-    return np.abs(roots[np.abs(roots.real) < 1e-3 * np.abs(roots.imag)].imag)
+    return np.extract(np.abs(roots.real) < 1e-3 * np.abs(roots.imag), np.abs(roots.imag))
 
 
 def _distinct(frequencies: Array) -> Array:

@@ -30,6 +30,8 @@ def regulator(A: Array, B: Array, Q: Array, R: Array, S: Array, *, discrete: boo
         If the equation has no stabilizing solution.
     """
     Q, R, Ah, Bh = (Q + Q.conj().T) / 2, (R + R.conj().T) / 2, A.conj().T, B.conj().T
+    if not len(A):
+        return Regulator(Bh, A, np.zeros(0))
     failure = "the Riccati equation has no stabilizing solution"
     try:
         X = (solve_discrete_are if discrete else solve_continuous_are)(A, B, Q, R, s=S)

@@ -1,7 +1,7 @@
 """Between continuous and discrete time, for systems with ``E = I``."""
 
 import numpy as np
-from scipy.linalg import expm, logm
+from scipy.linalg import expm, logm, matrix_balance
 
 from polytbx.core.descriptor.balancing import power_of_two
 from polytbx.core.errors import NoSolutionError
@@ -13,15 +13,17 @@ def transition(G: System, period: float) -> tuple[Array, Array, Array]:
     """Φ, Γ and Λ in ``x(T) = Φ x(0) + Γ u(0) + Λ (u(T) − u(0))``, for u linear in between.
 
     They are the first block row of one exponential (Van Loan, IEEE Trans. Automat. Control 23,
-    1978). B is scaled first, as its size would otherwise set the number of squarings.
+    1978). States and inputs are scaled first, or their units would set the number of squarings.
     """
     n, m = G.B.shape
-    scale = power_of_two(np.abs(G.B * period).max(axis=0, initial=0))
+    states = matrix_balance(G.A, permute=False, separate=True)[1][0][:, None] if n else 1
+    A, B = G.A / states * np.transpose(states), G.B / states
+    inputs = power_of_two(np.abs(B * period).max(axis=0, initial=0))
     M = np.zeros((n + 2 * m, n + 2 * m), np.result_type(*G))
-    M[:n, : n + m] = np.hstack([G.A, G.B / scale]) * period
+    M[:n, : n + m] = np.hstack([A, B / inputs]) * period
     M[n : n + m, n + m :] = np.eye(m)
-    Phi, Gamma, Lambda = np.hsplit(expm(M)[:n], [n, n + m])
-    return Phi, Gamma * scale, Lambda * scale
+    Phi, Gamma, Lambda = np.hsplit(states * expm(M)[:n], [n, n + m])
+    return Phi / np.transpose(states), Gamma * inputs, Lambda * inputs
 
 
 def zero_order_hold(G: System, period: float) -> System:

@@ -16,6 +16,7 @@ from polytbx.matlab.library.values import (
     expanded,
     flat,
     is_cell,
+    is_object,
     map_cell,
     naturals,
     new_shape,
@@ -119,7 +120,7 @@ def isfield(S: Any, name: Any, *, nargout: int = 1) -> Any:
 def getfield(S: Any, *names: Any, nargout: int = 1) -> Any:
     """``getfield(S,'a','b',…)``: S.a.b…"""
     for name in names:
-        S = getattr(Struct(S) if isinstance(S, dict) else S, _field_name(name))
+        S = getattr(S if is_object(S) else Struct(_fields(S)), _field_name(name))
     return (S,)
 
 

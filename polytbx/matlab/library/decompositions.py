@@ -58,7 +58,7 @@ def _eigensystem(A: Array, B: Array | None = None, *, vectors: bool) -> tuple[Ar
         values, V = scipy.linalg.eigh(A, B, driver="ev" if B is None else "gv")
         return values, V, V
     result = scipy.linalg.eig(A, B, left=vectors, right=vectors, homogeneous_eigvals=True)
-    (alpha, beta), W, V = result if vectors else (result, None, None)
+    (alpha, beta), W, V = result if vectors else (result, A, A)
     if vectors and B is not None:  # LAPACK's scaling, which scipy replaces
         V, W = (M / (np.abs(M.real) + np.abs(M.imag)).max(axis=0) for M in (V, W))
     return alpha if B is None else _ratios(alpha, beta), V, W

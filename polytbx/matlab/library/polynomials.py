@@ -180,10 +180,10 @@ def _principal_part(b: Array, poles: Array, group: Array) -> Array:
     They are the Taylor coefficients, reversed, of b over the other factors.
     """
     p, count = poles[group[0]], len(group)
-    series = [np.polyval(np.polyder(b, n), p) / math.factorial(n) for n in range(count)]
+    series = np.array([np.polyval(np.polyder(b, n), p) / math.factorial(n) for n in range(count)])
     for other in np.delete(poles, group):
-        series = list(np.convolve(series, -((other - p) ** -np.arange(1.0, count + 1)))[:count])
-    return np.array(series[::-1])
+        series = np.convolve(series, -((other - p) ** -np.arange(1.0, count + 1)))[:count]
+    return series[::-1]
 
 
 def _recombined(r: Array, p: Array, k: Array) -> tuple[Array, Array]:

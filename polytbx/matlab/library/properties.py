@@ -44,7 +44,7 @@ def get(target: Any, name: Any = None, *, nargout: int = 1) -> Any:
     if isinstance(target, ModelArray):
         return get(target.flat[0], name)
     if isinstance(target, Model) and name is None:
-        return Struct({key: get(target, key) for key in target.property_names})
+        return Struct({key: get(target, key) for key in target.property_names()})
     if is_object(target):
         return getattr(target, text(name, "the name"))
     values = [get_property(artist, text(name, "the name")) for artist in artists_of(target)]

@@ -33,7 +33,7 @@ def builtin(function: Function) -> Function:
             result = function(*arguments, **keywords)
         return tuple(map(tidy, result)) if isinstance(result, tuple) else tidy(result)
 
-    plain.__kwdefaults__ = function.__kwdefaults__
+    cast(Any, plain).__kwdefaults__ = function.__kwdefaults__
     command = macro("MATLAB")(plain)
     if name not in overloads.__all__:
         return cast(Function, command)

@@ -30,7 +30,7 @@ def _selector(channels: Any, count: int) -> Array:
     index = naturals(channels).ravel() - 1
     if ((index < 0) | (index >= count)).any():
         raise ValueError(f"a channel must lie between 1 and {count}")
-    return np.eye(count)[index]
+    return np.eye(count).take(index, axis=0)
 
 
 def _vectors(G: Any) -> tuple[Any, Any]:
@@ -124,9 +124,8 @@ def parallel(G: Any, H: Any, *rows: Any, nargout: int | None = None) -> Any:
 @builtin
 def append(*systems: Any, nargout: int = 1) -> Any:
     """``append(G1,G2,…)``: the block diagonal model."""
-    blocks = [as_object(G) for G in systems]
-    if not any(map(is_object, systems)):
-        blocks = [as_model(G) for G in blocks or [np.zeros((0, 0))]]
+    read = as_object if any(map(is_object, systems)) else as_model
+    blocks = [read(G) for G in systems or [[]]]
     edges = np.cumsum([0, *(G.shape[1] for G in blocks)])
     rows = [
         horzcat(np.zeros((G.shape[0], left)), G, np.zeros((G.shape[0], edges[-1] - right)))

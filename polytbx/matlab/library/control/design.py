@@ -98,7 +98,7 @@ def lyap(A: Any, B: Any, C: Any = None, *, nargout: int = 1) -> Any:
 
 def _hermitian_like(X: Any, Q: Array) -> Array:
     X = matrix(X)
-    return (X + X.conj().T) / 2 if np.array_equal(Q, Q.conj().T) else X
+    return np.asarray((X + X.conj().T) / 2 if np.array_equal(Q, Q.conj().T) else X)
 
 
 @builtin

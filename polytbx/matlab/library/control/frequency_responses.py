@@ -53,7 +53,7 @@ def _decibels(values: Array) -> Array:
 def _degrees(G: Model[Any], w: Array) -> Array:
     rational, period = G.without_delays(), period_of(G)
     phase = continuous_phase(rational.system(), period, w, _at(rational, w))
-    return np.degrees(phase - w[:, None, None] * G.total_delay * (period or 1))
+    return np.asarray(np.degrees(phase - w[:, None, None] * G.total_delay * (period or 1)))
 
 
 def _sweeps(arguments: Sequence[Any], nargout: int) -> list[tuple[Curve, Array]]:

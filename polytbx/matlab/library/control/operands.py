@@ -14,7 +14,7 @@ from polytbx.matlab.library.graphics.styles import line_spec
 from polytbx.matlab.library.values import is_object, is_vector, matrix, size_text
 from polytbx.objects.containers import ModelArray
 from polytbx.objects.conversion import convert
-from polytbx.objects.mixing import is_operand
+from polytbx.objects.mixing import Object, is_operand
 from polytbx.objects.model import Model
 from polytbx.objects.state_space import StateSpace, checked_system
 from polytbx.objects.transfer import TransferFunction
@@ -42,7 +42,7 @@ def period_of(G: Model[Any]) -> float:
     return abs(G.Ts)
 
 
-def in_kind(result: Model[Any], like: Any) -> Any:
+def in_kind(result: Object, like: Any) -> Any:
     """A result in the class of the operand `like`; from a model it takes the names too."""
     if isinstance(like, Model):
         return replace(convert(result, type(like)), labels=like.labels)
@@ -63,7 +63,7 @@ def over_arrays(function: Function) -> Function:
         stacked = np.stack(arrays, -1)
         return stacked.reshape(stacked.shape[:-1] + G.shape)
 
-    command.__kwdefaults__ = function.__kwdefaults__
+    cast(Any, command).__kwdefaults__ = function.__kwdefaults__
     return cast(Function, command)
 
 

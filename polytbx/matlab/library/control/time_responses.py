@@ -59,7 +59,7 @@ def _delays(G: Model[Any]) -> Array:
 def _initial_state(x0: Any, system: System) -> Array:
     if len(x0 := vector(x0, "x0")) != len(system.A):
         raise ValueError(f"x0 has {len(x0)} entries, but the model has {len(system.A)} states")
-    return x0[:, None]
+    return np.reshape(x0, (-1, 1))
 
 
 def _transient(kind: str, G: System, period: float, x0: Any) -> tuple[Array, Array, Array]:
@@ -110,7 +110,7 @@ def _responses(kind: str, curves: Sequence[Curve], given: Any, x0: Any) -> list[
         times = np.array([max(ends)])
     if not np.isfinite(times).all() or times[-1] <= 0:
         raise ValueError("the times must be finite, and the last one positive")
-    results = []
+    results: list[tuple[Array, ...]] = []
     for (model, _), G, period in zip(curves, systems, periods, strict=True):
         t = times if len(times) > 1 else sample_times(G, period, times[0])
         y, x = _sampled(kind, G, period, t, x0)
@@ -239,10 +239,12 @@ def stepinfo(*arguments: Any, nargout: int = 1) -> Any:
         if not is_stable(G := scalar_model(arguments[0])):
             return Struct(dict.fromkeys(fields, np.nan), Peak=np.inf, PeakTime=np.inf)
         end = 2 * step(G)[1].max()
-        y, t, final = *step(G, end if G.Ts else np.linspace(0, end, 40_001)), dcgain(G)
+        y, t = step(G, end if G.Ts else np.linspace(0, end, 40_001))
+        final = dcgain(G)
     else:
         y, t, final = [*arguments[:count], None, None][:3]
-    y = vector(y, "y")
+    if len(y := vector(y, "y")) < 2:
+        raise ValueError("y must hold two or more samples")
     t = np.arange(1.0, len(y) + 1) if t is None else vector(t, "t")
     final = y[-1] if final is None else real_number(final, "yfinal")
     info = require("control", "control").step_info(y, t, yfinal=final, **options)

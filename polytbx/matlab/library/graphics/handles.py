@@ -103,6 +103,13 @@ def artist_of(handle: Any) -> Any:
     return artist
 
 
+def figure_of(handle: Any) -> Any:
+    """The figure that a handle stands for, or that holds its object."""
+    if (artist := artist_of(handle)) is _ROOT:
+        raise ValueError("handle 0 is the screen, not a figure")
+    return artist.figure
+
+
 def artists_of(handles: Any) -> list[Any]:
     """The objects that an array of handles stands for."""
     return [artist_of(handle) for handle in flat(real_array(handles))]
@@ -234,7 +241,7 @@ def _limits(axis: str) -> Property:
                 getattr(axes, f"set_{axis}bound")(*(x if np.isfinite(x) else None for x in limits))
             getattr(axes, f"set_autoscale{axis}_on")(False)
 
-    return Property(write, lambda axes: np.array(getattr(axes, f"get_{axis}bound")()))
+    return Property(write, lambda a: np.array(getattr(a, f"get_{axis}bound", lambda: (-1, 1))()))
 
 
 def _tick_labels(axis: Any, labels: Any) -> None:

@@ -10,7 +10,7 @@ from polytbx.formats.extras import require
 from polytbx.macros.convention import whole_number
 from polytbx.matlab.library.figures import pyplot
 from polytbx.matlab.library.graphics.curves import add_series
-from polytbx.matlab.library.graphics.handles import find_artist, lacking, notes
+from polytbx.matlab.library.graphics.handles import figure_of, lacking, notes
 from polytbx.matlab.library.graphics.styles import line_spec
 from polytbx.matlab.library.graphics.windows import current_figure, drawing, next_plot
 from polytbx.matlab.library.values import (
@@ -116,7 +116,7 @@ def _coloured(axes: Any) -> list[Any]:
 @builtin
 def colormap(*arguments: Any, nargout: int = 0) -> Any:
     """``colormap(name or rgb)``: the colours of the figure's surfaces."""
-    window = find_artist(arguments[0]).figure if len(arguments) == 2 else current_figure()
+    window = figure_of(arguments[0]) if len(arguments) == 2 else current_figure()
     if arguments:
         if is_char(value := arguments[-1]):
             value = (

@@ -14,6 +14,7 @@ from polytbx.matlab.library.figures import open_figures, pyplot, refresh_windows
 from polytbx.matlab.library.graphics.handles import (
     artist_of,
     artists_of,
+    figure_of,
     find_artist,
     handle_of,
     handles_of,
@@ -29,6 +30,7 @@ from polytbx.matlab.library.values import (
     named,
     naturals,
     pairs,
+    real_array,
     text,
 )
 
@@ -288,7 +290,7 @@ def cla(axes: Any, *reset: Any) -> None:
 def clf(*arguments: Any, nargout: int = 0) -> Any:
     """``clf``, ``clf(n)``: clear a figure."""
     window = (
-        artist_of(arguments[0]) if arguments and not is_char(arguments[0]) else current_figure()
+        figure_of(arguments[0]) if arguments and not is_char(arguments[0]) else current_figure()
     )
     window.clear()
     notes(window).pop("grids", None)
@@ -298,7 +300,7 @@ def clf(*arguments: Any, nargout: int = 0) -> Any:
 def close(*which: Any, nargout: int = 0) -> Any:
     """``close``, ``close(n)``, ``close all``: close figures."""
     if which and not is_char(which[0]):
-        windows = artists_of(which[0])
+        windows = list(map(figure_of, real_array(which[0]).flat))
     elif which and choice(which[0], "all", "hidden", "force"):
         windows = open_figures()
     else:
@@ -345,14 +347,14 @@ def _export(window: Any, name: Any, kind: str = "", **options: Any) -> None:
 @builtin
 def saveas(handle: Any, name: Any, kind: Any = "", *, nargout: int = 0) -> Any:
     """``saveas(h,name[,format])``: write a figure as PNG, PDF, EPS, SVG or JPEG."""
-    _export(artist_of(handle).figure, name, text(kind))
+    _export(figure_of(handle), name, text(kind))
 
 
 @builtin
 def print_(*arguments: Any, nargout: int = 0) -> Any:
     """``print([h,]name,'-dpng'[,'-r300'])``: write a figure to a file."""
     words = [word for word in arguments if isinstance(word, str)]
-    windows = [artist_of(h).figure for h in arguments if not isinstance(h, str)]
+    windows = [figure_of(h) for h in arguments if not isinstance(h, str)]
     flags = dict(re.findall(r"(?m)^-([dr])(\w+)$", "\n".join(words)))
     if not (names := [word for word in words if not word.startswith("-")]):
         return lacking("printing on paper")
