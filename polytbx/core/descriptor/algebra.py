@@ -65,10 +65,10 @@ def vstack(systems: Sequence[System]) -> System:
     return transpose(hstack([transpose(G) for G in systems]))
 
 
-def add(G: System, H: System) -> System:
-    """``G + H``, of equal sizes."""
-    B, C = np.vstack([G.B, H.B]), np.hstack([G.C, H.C])
-    return System(block_diag(G.A, H.A), B, C, G.D + H.D, block_diag(G.E, H.E))
+def add(*terms: System) -> System:
+    """``G1 + G2 + …``, of equal sizes."""
+    A, B, C, D, E = zip(*terms, strict=True)
+    return System(block_diag(*A), np.vstack(B), np.hstack(C), np.sum(D, axis=0), block_diag(*E))
 
 
 def multiply(G: System, H: System) -> System:

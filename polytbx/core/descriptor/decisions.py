@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
+from polytbx.core.descriptor.response import uncertainty
 from polytbx.core.tolerance import POOR, numerical_rank, rounding_level
 from polytbx.core.types import Array, System
 
@@ -77,14 +78,14 @@ def replay(steps: Steps[T], ranks: Iterable[int]) -> T:
 
 
 def perturbed(A: Array, E: Array) -> tuple[Array, Array]:
-    """The pencil with errors at the rounding level of its norms; exact zeros stay exact.
+    """The pencil with errors at rounding level.
 
     The errors are complex, so that their effect on a number is most unlikely to cancel.
     """
     turns = np.random.default_rng(0).random((2, *A.shape))
     errors = rounding_level(max(A.shape)) * np.exp(2j * np.pi * turns)
-    A, E = (M + (M != 0) * np.linalg.norm(M) * dM for M, dM in zip((A, E), errors, strict=True))
-    return A, E
+    dA, dE = (uncertainty(M, float(np.linalg.norm(M))) for M in (A, E))
+    return A + errors[0] * dA, E + errors[1] * dE
 
 
 def perturbed_system(G: System) -> System:

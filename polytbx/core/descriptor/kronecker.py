@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytbx.core.descriptor.decisions import Steps, decide, perturbed, replay
+from polytbx.core.descriptor.decisions import Steps, decide, replay
 from polytbx.core.descriptor.staircase import Pencil, Stair, Window
 from polytbx.core.tolerance import check_residual
 from polytbx.core.types import Array
@@ -91,6 +91,10 @@ def kronecker_form(
     (pencil, structure), _ = decide(partial(_reveal, bases=True), A, E, rtol)
     if structure.right and structure.infinite:
         _part_right_from_infinite(pencil, structure)
+    for indices in (structure.right, structure.left):
+        order, chains = sum(indices), len(indices)
+        pencil.triangularize(slice(0, order), slice(chains, chains + order))
+        pencil.flip()
     if rtol is None:
         for given, reduced in ((A, pencil.A), (E, pencil.E)):
             error = np.linalg.norm(given @ pencil.Z - pencil.Q @ reduced)
@@ -101,14 +105,6 @@ def kronecker_form(
 def finite_part(A: Array, E: Array, *, rtol: float | None = None) -> FinitePart:
     """The structure and the finite block of `kronecker_form`, at less cost."""
     return decide(_finite_part, A, E, rtol)[0]
-
-
-def finite_part_twice(
-    A: Array, E: Array, *, rtol: float | None = None
-) -> tuple[FinitePart, FinitePart]:
-    """`finite_part`, and the same from data changed at rounding level, to show what is noise."""
-    part, ranks = decide(_finite_part, A, E, rtol)
-    return part, replay(_finite_part(*perturbed(A, E)), ranks)
 
 
 def counts_above(sizes: list[int], first: int = 0) -> list[int]:

@@ -19,6 +19,9 @@ from polytbx.core.types import Array, System
 _NEAR = 1e-3
 """Eigenvalues this close, relative to their size, would spoil each other's eigenvectors."""
 
+_FEW = 8
+"""More weak modes than this are moved together, in one reordering."""
+
 
 class Modes(NamedTuple):
     """``E⁻¹A = Q T Qᴴ``, with its eigenvalues, how far rounding may move them, and eigenvectors.
@@ -41,14 +44,37 @@ class Modes(NamedTuple):
         """The eigenvalues that are surely not zero."""
         return np.asarray(self.values[np.abs(self.values) > self.radii])
 
+    def points_beside(self, most: int) -> Array:
+        """A point beside each cluster, where its modes stand out; for at `most` so many."""
+        points = []
+        for label in np.unique(self.labels)[:most]:
+            inside = self.labels == label
+            center = self.values[inside][0]
+            room = np.abs(self.values[~inside] - center).min(initial=1)
+            offset = max(room / 4, 4 * self.radii[inside].max())
+            points.append(center + offset * np.exp(1j))
+        return np.array(points, complex)
+
+    def transposed(self) -> "Modes":
+        """The modes of ``(E⁻¹A)ᵀ``."""
+        T, Q = self.T[::-1, ::-1].T, self.Q[:, ::-1].conj()
+        left, right = self.right[:, ::-1].conj(), self.left[:, ::-1].conj()
+        values, radii, labels, crowded = (
+            x[::-1] for x in (self.values, self.radii, self.labels, self.crowded)
+        )
+        return Modes(T, Q, values, radii, left, right, labels, crowded)
+
 
 def find_modes(G: System) -> Modes:
-    """The modes of a system with states and an invertible E."""
+    """The modes of a balanced system with an invertible E."""
+    if not len(G.A):
+        none = np.zeros(0)
+        return Modes(G.A, G.A, none, none, G.A, G.A, none, none)
     A = G.A if is_standard(G) else np.linalg.solve(G.E, G.A)
     T, Q = schur(A.astype(np.result_type(*G, float)), check_finite=False)
     values = schur_eigenvalues(T)
     _, left, right = eig(T, left=True, check_finite=False)
-    noise = rounding_level(len(T)) * np.linalg.norm(T)
+    noise = rounding_level(len(T)) * max(float(np.linalg.norm(T)), 1)
     radii = noise / np.maximum(np.abs(np.sum(left.conj() * right, axis=0)), EPS)
     distance = np.abs(values[:, None] - values)
     # First-order bounds are far too large for a multiple eigenvalue, which moves about as far
@@ -68,26 +94,35 @@ def uncontrollable_spaces(G: System, modes: Modes, rtol: float) -> list[Array]:
     G is balanced. The bases are orthonormal columns; empty ones are left out.
     """
     B = G.B if is_standard(G) else np.linalg.solve(G.E, G.B)
-    floor = rtol * max(float(np.linalg.norm(B)), 1)
-    weak = np.linalg.norm(modes.left.conj().T @ B, axis=1) <= floor
+    floors = [rtol * max(float(np.linalg.norm(M)), 1) for M in (modes.T, B)]
+    weak = np.linalg.norm(modes.left.conj().T @ B, axis=1) <= floors[1]
+    clusters = [modes.labels == label for label in np.unique(modes.labels[modes.crowded])]
+    lone = weak & ~np.any(clusters, axis=0)
+    if lone.sum() > _FEW:
+        clusters.append(lone)
+    else:
+        clusters += [modes.labels == label for label in np.unique(modes.labels[lone])]
     spaces = []
-    for label in np.unique(modes.labels[weak | modes.crowded]):
-        members = modes.labels == label
+    for members in clusters:
         try:
             T, Q, k = reorder_schur(modes.T, modes.Q, ~members)
         except SingularError:
             continue
         T, Q = T[k:, k:], Q[:, k:]
-        spaces.append(Q @ _unreached(T, Q.conj().T @ B, floor, rtol))
+        spaces.append(Q if lone[members].all() else Q @ _unreached(T, Q.conj().T @ B, *floors))
     return [space for space in spaces if space.size]
 
 
-def _unreached(T: Array, B: Array, floor: float, rtol: float) -> Array:
+def _unreached(T: Array, B: Array, floor_T: float, floor_B: float) -> Array:
+    """A basis of the left invariant subspace of T that is orthogonal to B."""
     n = len(T)
-    U, values, _ = np.linalg.svd(B, full_matrices=False)
-    B = U[:, values > floor]
-    cluster = System(T, B, np.zeros((0, n)), B[:0], np.eye(n))
-    _, sizes, Q, _ = controllability_staircase(cluster, rtol=rtol)
+    U, values, _ = np.linalg.svd(B)
+    rank = np.count_nonzero(values > floor_B)
+    T = T - np.trace(T) / n * np.eye(n)
+    if rank in (0, n) or (norm := float(np.linalg.norm(T))) <= n * floor_T:
+        return U[:, rank:]
+    cluster = System(T, U[:, :rank], np.zeros((0, n)), np.zeros((0, rank)), np.eye(n))
+    _, sizes, Q, _ = controllability_staircase(cluster, rtol=floor_T / norm)
     return Q[:, sum(sizes) :]
 
 

@@ -1,114 +1,188 @@
 """From a rational matrix to a minimal descriptor system, and back."""
 
-from functools import reduce
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.polynomial.polynomial import polyfromroots
 
-from polytbx.core.descriptor.algebra import add, constant, transpose
+from polytbx.core.descriptor.algebra import add, constant, keep_inputs, keep_outputs
 from polytbx.core.descriptor.balancing import balance
-from polytbx.core.descriptor.kronecker import FinitePart, finite_part_twice
-from polytbx.core.descriptor.minimal import minimal_realization
-from polytbx.core.descriptor.modes import components
+from polytbx.core.descriptor.coefficients import Circles
+from polytbx.core.descriptor.controller_form import companion_blocks
+from polytbx.core.descriptor.fitting import Samples
+from polytbx.core.descriptor.minimal import irreducible, minimal_realization
+from polytbx.core.descriptor.modes import components, find_modes
+from polytbx.core.descriptor.principal_parts import modal_realization
 from polytbx.core.descriptor.response import points_among, response
-from polytbx.core.descriptor.spectrum import eigenvalues, system_pencil
-from polytbx.core.polynomial.arithmetic import evaluate, rescale
+from polytbx.core.descriptor.shared_poles import shared_poles
+from polytbx.core.descriptor.splitting import split_infinite
+from polytbx.core.errors import warn
+from polytbx.core.polynomial.balancing import times_power_of_two
 from polytbx.core.polynomial.coprimality import surely_coprime
-from polytbx.core.polynomial.layout import align, entry_degrees, pad, trim
+from polytbx.core.polynomial.layout import (
+    align,
+    coefficients_at,
+    entry_degrees,
+    leading_entries,
+    trim,
+)
 from polytbx.core.rational import arithmetic as rational
-from polytbx.core.tolerance import CANCELLATION, drop_noise
+from polytbx.core.tolerance import CANCELLATION, POOR, check_residual, fresh_points
 from polytbx.core.types import Array, Poly, Rational, System
+
+_LEVELS = (1e-12, 1e-14, 1e-16)
+"""The errors assumed in the coefficients. A smaller one is tried if a larger one loses accuracy."""
+
+_MARGIN = 100
 
 
 def realize(G: Rational, *, rtol: float | None = None) -> System:
-    """A minimal realization of G. If G is proper, ``E = I``."""
-    G = rational.lowest_terms(G, rtol=rtol)
+    """A minimal realization of G: the rank of E is its McMillan degree; ``E = I`` if it is proper.
+
+    `rtol` is the relative error of the coefficients, within which poles are shared and cancel.
+
+    Notes
+    -----
+    Entries that share no pole with others keep their companion forms. Each group of entries that
+    do share poles gets a `modal_realization`, which is checked against their values.
+
+    Examples
+    --------
+    >>> G = Rational(np.ones((1, 2, 2)), np.ones((2, 2, 2)))  # every entry is 1 / (s + 1)
+    >>> realize(G).A
+    array([[-1.]])
+    """
+    if not G.num.size:
+        return constant(G.num[0])
+    lead = leading_entries(G.den)
+    given, G = Rational(G.num / lead, G.den / lead), rational.lowest_terms(G, rtol=rtol)
     dynamic = (entry_degrees(G.num) > 0) | (entry_degrees(G.den) > 0)
     parts = [constant(np.where(dynamic, 0, G.num[0]))]
-    for group in _groups(G, dynamic):
-        by_columns = _by_columns(G, group)
-        by_rows = [transpose(H) for H in _by_columns(rational.transpose(G), group.T)]
-        blocks = min(by_columns, by_rows, key=lambda blocks: sum(len(H.A) for H in blocks))
-        parts.append(
-            minimal_realization(reduce(add, blocks), rtol=rtol) if blocks[1:] else blocks[0]
-        )
-    return reduce(add, parts)
-
-
-def _groups(G: Rational, dynamic: Array) -> list[Array]:
-    """Masks of the `dynamic` entries, such that entries of different groups share no pole."""
-    num, den = G.num[:, dynamic], G.den[:, dynamic]
-    improper = entry_degrees(num) > entry_degrees(den)
-    linked = improper[:, None] & improper
-    i, j = np.triu_indices(len(linked), 1)
-    linked[i, j] |= ~surely_coprime(den[:, i], den[:, j], CANCELLATION)
-    labels = np.full(dynamic.shape, -1)
-    labels[dynamic] = components(linked | linked.T)
-    return [labels == label for label in np.unique(labels[dynamic])]
-
-
-def _by_columns(G: Rational, group: Array) -> list[System]:
-    """One controller form for each distinct denominator in each column of a group."""
-    blocks = []
-    for j in np.flatnonzero(group.any(axis=0)):
-        for den in np.unique(G.den[:, group[:, j], j].T, axis=0):
-            rows = group[:, j] & (den == G.den[:, :, j].T).all(axis=1)
-            A, b, C, d, E = _controller_form(trim(G.num[:, :, j] * rows), trim(den))
-            select = np.eye(1, group.shape[1], j)
-            blocks.append(System(A, b @ select, C, d @ select, E))
-    return blocks
-
-
-def _controller_form(num: Poly, den: Poly) -> System:
-    """A column of numerators over one monic denominator; the states are ``λ^k u / den(λ)``."""
-    n = len(den) - 1
-    if len(num) > len(den):
-        n = len(num)
-        A, E = np.eye(n, k=1, dtype=den.dtype), np.diag(np.arange(n) < n - 1).astype(float)
-        A[-1], C, D = -pad(den, n), num.T, np.zeros((num.shape[1], 1))
-    else:
-        num = pad(num, n + 1)
-        A, E, D = np.eye(n, k=1, dtype=den.dtype), np.eye(n), num[n:].T
-        A[-1] = 0.0 - den[:n]
-        C = drop_noise(num[:n].T - D * den[:n], CANCELLATION * np.abs(num[:n].T))
-    return System(A, np.eye(n, 1, 1 - n), C, D, E)
+    for group in _groups(G, dynamic, rtol or _LEVELS[0]):
+        frequency = _frequency(_only(G, group))
+        reduced, original = (_in_time(_only(H, group), frequency) for H in (G, given))
+        part = _realize_group(reduced, original, rtol)
+        parts.append(part._replace(A=part.A * frequency, B=part.B * frequency))
+    return add(*parts)
 
 
 def transfer(G: System, *, rtol: float | None = None) -> Rational:
-    """The rational matrix of G, in lowest terms with monic denominators."""
-    A, B, C, D, E = G
-    if not D.size or not len(A):
-        return rational.from_polynomial(D[None])
-    entries = [
-        _entry(
-            minimal_realization(System(A, B[:, [j]], C[[i]], D[[i]][:, [j]], E), rtol=rtol), rtol
-        )
-        for i, j in np.ndindex(D.shape)
-    ]
-    parts = (np.stack(align(part), axis=1) for part in zip(*entries, strict=True))
-    return Rational(*(part.reshape(-1, *D.shape) for part in parts))
+    """The rational matrix of G, in lowest terms with monic denominators.
 
+    Each entry is made `irreducible`, and its coefficients are then found by `Circles`. `rtol` is
+    the relative error of the balanced matrices.
 
-def _entry(G: System, rtol: float | None) -> Rational:
-    if not len(G.A):
-        return Rational(G.D[0], np.ones(1))
+    Raises
+    ------
+    SingularError
+        If ``A − λE`` is singular for every λ.
+
+    Examples
+    --------
+    >>> G = System(np.eye(2, k=1), np.eye(2, 1, -1), np.eye(1, 2), np.zeros((1, 1)), np.eye(2))
+    >>> [part.ravel() for part in transfer(G)]  # 1 / s²
+    [array([1.]), array([0., 0., 1.])]
+    """
+    if not G.D.size or not len(G.A):
+        return rational.from_polynomial(G.D[None].copy())
     G, units = balance(G)
-    den, poles = _characteristic(*finite_part_twice(G.A, G.E, rtol=rtol))
-    part, twin = finite_part_twice(*system_pencil(G), rtol=rtol)
-    if not part.structure.regular:
-        return Rational(np.zeros(1), np.ones(1))
-    num, zeros = _characteristic(part, twin)
-    points, values, sensitivity = response(G, points_among(np.r_[poles, zeros]))
-    best = np.argmax(np.abs(values) / sensitivity)
-    gain = values[best].item() * evaluate(den, points[best]) / evaluate(num, points[best])
-    num = num * (gain if any(map(np.iscomplexobj, G)) else gain.real)
-    scale = units.frequency ** (len(den) - 1)
-    num, den = (rescale(p, 1 / units.frequency) * scale for p in (num, den))
-    return Rational(num * (units.outputs * units.inputs).item(), den)
+    poles = find_modes(split_infinite(G, rtol=rtol).first).poles
+    circles = Circles(G, poles, rtol or CANCELLATION)
+    entries = []
+    for i, j in np.ndindex(G.D.shape):
+        entry = keep_outputs(keep_inputs(G, slice(j, j + 1)), slice(i, i + 1))
+        entries.append(circles.entry((i, j), irreducible(entry, rtol=rtol)))
+    parts = (np.stack(align(part), axis=1) for part in zip(*entries, strict=True))
+    found = Rational(*(part.reshape(-1, *G.D.shape) for part in parts))
+    if rtol is None:
+        wanted = response(G, points_among(poles))
+        residual = wanted.distance(rational.evaluate(found, wanted.points))
+        check_residual(residual, "the transfer matrix")
+    num, den = _in_time(found, 1 / units.frequency)
+    return Rational(units.outputs * num * units.inputs, den)
 
 
-def _characteristic(part: FinitePart, twin: FinitePart) -> tuple[Poly, Array]:
-    roots = eigenvalues(part.A, part.E)
-    p, echo = polyfromroots(roots), polyfromroots(eigenvalues(twin.A, twin.E))
-    p = drop_noise(p.real if np.isrealobj(part.A) else p, np.abs(p - echo))
-    return p, roots[np.argsort(np.abs(roots))][(p != 0).argmax() :]
+def _groups(G: Rational, dynamic: Array, rtol: float) -> list[Array]:
+    """Masks of the `dynamic` entries, such that entries of different groups share no pole."""
+    if not dynamic.any():
+        return []
+    dens, index = _distinct(G.den[:, dynamic])
+    shares = np.eye(dens.shape[1], dtype=bool)
+    i, j = np.triu_indices(len(shares), 1)
+    shares[i, j] = shares[j, i] = ~surely_coprime(dens[:, i], dens[:, j], rtol)
+    improper = (entry_degrees(G.num) > entry_degrees(G.den))[dynamic]
+    labels = np.full(dynamic.shape, -1)
+    labels[dynamic] = components(shares[np.ix_(index, index)] | improper[:, None] & improper)
+    return [labels == label for label in np.unique(labels[dynamic])]
+
+
+def _only(G: Rational, mask: Array) -> Rational:
+    """G with 0/1 for the entries outside the mask."""
+    ones = np.eye(len(G.den), 1)[..., None]
+    return Rational(trim(G.num * mask), trim(np.where(mask, G.den, ones)))
+
+
+def _realize_group(G: Rational, original: Rational, rtol: float | None) -> System:
+    """A minimal realization of G, which is `original` in lowest terms."""
+    blocks = companion_blocks(G)
+    plain = add(*blocks)
+    if len(blocks) == 1:
+        return plain
+    # A common denominator says which poles are shared, and cancelling factors would blur that.
+    G = min(G, original, key=lambda H: entry_degrees(_distinct(H.den)[0]).sum())
+    best, least = None, np.inf
+    for modal, misfit in _modal_forms(G, _LEVELS if rtol is None else (rtol,)):
+        if len(modal.A) >= len(plain.A) and least > POOR:
+            return plain
+        if misfit < least / _MARGIN:
+            best, least = modal, misfit
+        if least <= _MARGIN * (rtol or _LEVELS[0]):
+            break
+    if best is not None and least <= max(POOR, _MARGIN * (rtol or 0)):
+        return best
+    reduced = minimal_realization(plain, rtol=rtol)
+    if best is None or len(reduced.A) != len(best.A):
+        warn("the realization may not be minimal: the shared poles are too ill-conditioned")
+    return reduced
+
+
+def _modal_forms(G: Rational, levels: Sequence[float]) -> Iterator[tuple[System, float]]:
+    """The modal realization for each level of errors in the coefficients, and its misfit."""
+    dens, index = _distinct(G.den)
+    for level in levels:
+        if (poles := shared_poles(dens, level)) is None:
+            continue
+        poles = poles._replace(multiplicities=poles.multiplicities[:, index])
+        modal, scales = modal_realization(G, poles, level), points_among(poles.values)
+        points = np.outer(fresh_points(2 * len(G.den) + 8), scales)
+        check = Samples(G, points[:3].ravel())
+        if check.misfit(modal) > _LEVELS[0]:
+            modal = min(modal, Samples(G, points[3:].ravel()).refit(modal), key=check.misfit)
+        yield modal, check.misfit(modal)
+
+
+def _distinct(P: Poly) -> tuple[Poly, Array]:
+    """The different entries of P as columns, and which of them each entry is."""
+    columns, index = np.unique(P.reshape(len(P), -1), axis=1, return_inverse=True)
+    return columns, index.reshape(P.shape[1:])
+
+
+def _frequency(G: Rational) -> float:
+    """A power of two amid the poles, or amid the zeros if all poles are at 0 or infinity."""
+    for P in (G.den, G.num):
+        low, high = (P != 0).argmax(axis=0), entry_degrees(P)
+        if (some := high > low).any():
+            first, last = (np.log2(np.abs(coefficients_at(P, k)[some])) for k in (low, high))
+            return float(2.0 ** np.floor((first - last).sum() / (high - low)[some].sum() + 0.5))
+    return 1.0
+
+
+def _in_time(G: Rational, frequency: float) -> Rational:
+    """``G(frequency * λ)``, for a power of two; monic denominators stay so."""
+    degrees, octaves = entry_degrees(G.den), round(np.log2(frequency))
+    with np.errstate(over="ignore"):
+        num, den = (
+            times_power_of_two(P, octaves * (np.arange(len(P))[:, None, None] - degrees)) for P in G
+        )
+    if not np.isfinite(num).all() or not np.isfinite(den).all():
+        raise OverflowError("the coefficients exceed the range of floating-point numbers")
+    return Rational(num, den)

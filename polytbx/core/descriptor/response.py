@@ -3,46 +3,69 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import get_lapack_funcs
 
-from polytbx.core.descriptor.algebra import evaluate
-from polytbx.core.tolerance import fresh_points
+from polytbx.core.tolerance import CANCELLATION, fresh_points
 from polytbx.core.types import Array, System
 
 _OCTAVES = 4
 """The poles within this many octaves share a test point."""
 
+_SMALL = 1e-7
+_ENTRIES_AT_ONCE = 2**20
+
 
 class Response(NamedTuple):
-    """Values at points, and their change per unit of relative change in each entry of the data."""
+    """G and ``log det(λE − A)`` at points, each with its change per unit of `uncertainty`."""
 
     points: Array
     values: Array
     sensitivity: Array
+    log_det: Array
+    det_sensitivity: Array
 
-    def distance(self, G: System) -> float:
-        """The relative change in the data that would explain how G's values differ from these."""
-        errors = np.abs(evaluate(G, self.points) - self.values).max(axis=(1, 2), initial=0)
+    def distance(self, values: Array) -> float:
+        """The relative change in the data that would explain how other values differ."""
+        errors = np.abs(values - self.values).max(axis=(1, 2), initial=0)
         bounds = self.sensitivity.max(axis=(1, 2), initial=0)
         with np.errstate(divide="ignore", invalid="ignore"):
             return float(np.where(errors == 0, 0, errors / bounds).max(initial=0))
 
 
 def response(G: System, points: Array) -> Response:
-    """G at those points that are no poles, with the first-order bound ``|C R| |A − λE| |R B|``."""
+    """A balanced G at a vector of points, with first-order bounds. A pole gives NaN."""
     A, B, C, D, E = G
-    getrf, getrs = get_lapack_funcs(("getrf", "getrs"), dtype=complex)
-    values = np.zeros((len(points), *D.shape), complex) + D
-    sensitivity, regular = np.abs(values), np.ones(len(points), bool)
-    for k, point in enumerate(points if B.size and C.size else ()):
-        lu, pivots, singular = getrf(point * E - A)
-        if singular:
-            regular[k] = False
-            continue
-        right, left = getrs(lu, pivots, B)[0], getrs(lu, pivots, C.T, trans=1)[0].T
-        values[k] += C @ right
-        sensitivity[k] += np.abs(left) @ (np.abs(A) + abs(point) * np.abs(E)) @ np.abs(right)
-    return Response(points[regular], values[regular], sensitivity[regular])
+    dA, dB, dC, dE = (uncertainty(M, 1.0) for M in (A, B, C, E))
+    if np.count_nonzero(E) <= len(E):  # no arithmetic has mixed its entries
+        dE = np.abs(E)
+
+    def at(points: Array) -> tuple[Array, ...]:
+        pencils = points[:, None, None] * E - A
+        errors = np.abs(points)[:, None, None] * dE + dA
+        signs, logs = np.linalg.slogdet(pencils)
+        pencils[signs == 0] = np.nan
+        R = np.linalg.inv(pencils)
+        solved = R @ B
+        left, right = np.abs(C @ R), np.abs(solved)
+        sensitivity = (left @ errors + dC) @ right + left @ dB + np.abs(D)
+        condition = np.einsum("kij,kji->k", np.abs(R), errors)
+        return C @ solved + D, sensitivity, logs + 1j * np.angle(signs), condition
+
+    batches = np.array_split(points, 1 + len(points) * A.size // _ENTRIES_AT_ONCE)
+    with np.errstate(over="ignore", invalid="ignore"):
+        return Response(points, *map(np.concatenate, zip(*map(at, batches), strict=True)))
+
+
+def uncertainty(M: Array, scale: float = 0.0) -> Array:
+    """What the rounding error of each entry is relative to, in a matrix of at least this `scale`.
+
+    As a rule that is the largest entry, since unitary transformations mix them. But a zero is
+    exact, and if the entries run down through all magnitudes the small ones are meant as well.
+    """
+    sizes = np.abs(M)
+    scale = max(float(sizes.max(initial=0)), scale)
+    small = sizes < _SMALL * scale
+    graded = (sizes[small] > CANCELLATION * scale).any()
+    return np.where(small if graded else sizes == 0, sizes, scale)
 
 
 def points_among(poles: Array) -> Array:

@@ -48,8 +48,8 @@ class Staircase(NamedTuple):
 def controllability_staircase(G: System, *, rtol: float | None = None) -> Staircase:
     """Bring the controllable states, ``sum(sizes)`` of them, to the front.
 
-    ``[B, A]`` becomes block upper triangular with diagonal blocks of full row rank, and E block
-    upper triangular; ``E = I`` stays. The states left over hold every uncontrollable finite
+    ``[B, A]`` becomes block upper triangular with diagonal blocks of full row rank, and E upper
+    triangular; ``E = I`` stays. The states left over hold every uncontrollable finite
     eigenvalue (Van Dooren, IEEE Trans. Automat. Control 26, 1981).
     """
     n, m = G.B.shape
@@ -62,10 +62,13 @@ def controllability_staircase(G: System, *, rtol: float | None = None) -> Stairc
     gain = (np.linalg.norm(G.A) or 1.0) / (np.linalg.norm(G.B) or 1.0)
     A, E = np.hstack([gain * G.B, G.A]), np.hstack([np.zeros((n, m)), G.E])
     (pencil, stairs), _ = decide(reduction, A, E, rtol)
-    inputs, Z = pencil.Z[:m, :m], pencil.Z[m:, m:]
-    B = pencil.A[:, :m] @ inputs.conj().T / gain
-    system = System(pencil.A[:, m:], B, G.C @ Z, G.D, G.E if is_standard(G) else pencil.E[:, m:])
-    return Staircase(system, [stair.onward for stair in stairs if stair.onward], pencil.Q, Z)
+    pencil.triangularize(slice(0, n), slice(m, m + n))
+    Q, Z, A, E = pencil.Q, pencil.Z[m:, m:], pencil.A[:, m:], pencil.E[:, m:]
+    if is_standard(G):  # E is now a diagonal of signs
+        Z, A, E = Q, A * E.diagonal().conj(), G.E
+    B = pencil.A[:, :m] @ pencil.Z[:m, :m].conj().T / gain
+    sizes = [stair.onward for stair in stairs if stair.onward]
+    return Staircase(System(A, B, G.C @ Z, G.D, E), sizes, Q, Z)
 
 
 def observability_staircase(G: System, *, rtol: float | None = None) -> Staircase:
@@ -122,6 +125,12 @@ class Pencil:
         block[:] = 0
         block[:rank, :rank] = np.diag(values[:rank])
         return rank
+
+    def triangularize(self, rows: slice, columns: slice) -> None:
+        """Make a square block of E upper triangular. If it is so by blocks, A keeps its stairs."""
+        Q, R = np.linalg.qr(self.E[rows, columns])
+        self._turn_rows(rows, Q)
+        self.E[rows, columns] = R
 
     def climb(self, window: Window) -> Steps[tuple[list[Stair], Window]]:
         """Move the right and the infinite structure to the front; what is left has no inputs.
