@@ -3,6 +3,7 @@
 import codecs
 import re
 from array import array
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -61,13 +62,12 @@ def read_table(data: bytes, budget: Budget) -> Array:
     return np.frombuffer(values).reshape(len(values) // max(width, 1), width)
 
 
-def encode_table(matrix: Array, tabs: bool) -> bytes:
+def encode_table(matrix: Array, tabs: bool) -> Iterator[bytes]:
     """The rows, with the 17 digits that give each double back."""
-    separator, width = ("\t", 0) if tabs else (" ", 24)
-    lines = (separator.join(f"{x:{width or ''}.16e}" for x in row) for row in matrix.tolist())
-    return (
-        "".join(line + "\n" for line in lines).replace("nan", "NaN").replace("inf", "Inf").encode()
-    )
+    separator, number = ("\t", "%.16e") if tabs else (" ", "%24.16e")
+    line = separator.join([number] * matrix.shape[1]) + "\n"
+    for row in matrix:
+        yield (line % tuple(row.tolist())).replace("nan", "NaN").replace("inf", "Inf").encode()
 
 
 def parse_number(word: bytes) -> float:

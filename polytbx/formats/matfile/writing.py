@@ -96,7 +96,7 @@ def _write_text(stream: BinaryIO, old: Buffer, values: dict[str, Any], tabs: boo
         stream.write(b"\n")
     for name, value in values.items():
         _require_matrix(name, value, "-ascii", "biuf")
-        stream.write(text.encode_table(value.toarray() if is_sparse(value) else value, tabs))
+        stream.writelines(text.encode_table(value.toarray() if is_sparse(value) else value, tabs))
     if len(values) > 1:
         warn(f"-ascii keeps no names: {', '.join(values)} follow each other as one table")
 

@@ -1,4 +1,4 @@
-"""``load`` and ``save``."""
+"""``load`` and ``save``. The readers and writers are imported on first use."""
 
 import os
 from collections.abc import Mapping
@@ -7,8 +7,6 @@ from typing import Any, cast
 
 from polytbx.core.errors import warn
 from polytbx.formats.matfile.limits import MAX_BYTES
-from polytbx.formats.matfile.reading import read
-from polytbx.formats.matfile.writing import Version, write
 from polytbx.macros.convention import macro, read_options, whole_number
 from polytbx.objects.struct import Struct
 
@@ -31,6 +29,8 @@ def load(
     ...     load(f"{folder}/plant.mat", "A")
     {'A': array([[1., 2.]])}
     """
+    from polytbx.formats.matfile.reading import read
+
     flags = [word for word in _words(names) if word.startswith("-")]
     read_options(flags, ("", "-mat", "-ascii"))
     patterns = [name for name in names if name not in flags]
@@ -65,6 +65,8 @@ def save(
     ...     list(load(f"{folder}/plant.mat"))
     ['A', 'B']
     """
+    from polytbx.formats.matfile.writing import Version, write
+
     if not isinstance(variables, Mapping | Struct):
         raise TypeError(f"variables must be a dict of names and values, not {variables!r:.40}")
     version, append, tabs, uncompressed, *_ = read_options(
