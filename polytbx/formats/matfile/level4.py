@@ -10,7 +10,7 @@ import numpy as np
 from polytbx.core.types import Array
 from polytbx.formats.matfile.elements import Buffer, Entry
 from polytbx.formats.matfile.limits import Budget, MatFileError, decoding, truncated
-from polytbx.formats.matfile.values import code_points, is_sparse, join_parts, sparse, text
+from polytbx.formats.matfile.values import code_points, is_sparse, join_parts, native, sparse, text
 
 _HEADER = 20
 _ITEM_BYTES = (8, 4, 4, 2, 2, 1)
@@ -97,7 +97,7 @@ def _variable(data: Buffer, entry: Entry, budget: Budget) -> Any:
     header = struct.pack(order + "5i", code - kind, rows, width, 0, 2) + b"x\0"
     with memoryview(data) as view:
         stream = io.BytesIO(header + view[entry.start + _HEADER + name_bytes : entry.stop])
-    table = loadmat(stream, byte_order=order)["x"].astype(float, copy=False)
+    table = native(loadmat(stream, byte_order=order)["x"], float)
     if kind == _TEXT:
         if not np.all((table >= 0) & (table <= 0x10FFFF)):
             raise ValueError("its text has numbers that are no characters")

@@ -84,6 +84,11 @@ def _decode(data: bytes, codec: str) -> str:
         return data.decode("latin-1") if codec == "utf-8" else data.decode(codec, "replace")
 
 
+def native(array: Array, dtype: Any) -> Array:
+    """A writable array of this type. The view drops scipy.io's explicit mark of the byte order."""
+    return np.require(array, dtype, "W").view(dtype)
+
+
 def join_parts(real: Array, imaginary: Array) -> Array:
     """The complex array with exactly these parts, infinite ones and signed zeros too."""
     joined = real.astype(np.result_type(real, 1j))
@@ -136,8 +141,7 @@ def from_scipy(raw: Any, convert: Callable[[Any], Any] | None = None) -> Any:
     if array.dtype.kind == "U":
         return text(array)
     if not array.dtype.hasobject:
-        array = array.astype(array.dtype.newbyteorder("="), copy=False)
-        return np.require(array, requirements="W")
+        return native(array, array.dtype.type)
     names = array.dtype.names
     if names is None and not _lacks_fields(raw):
         return cell(map(convert, entries(array)), array.shape)
