@@ -12,6 +12,7 @@ from polytbx.core.types import Array, Poly, Rational, System
 from polytbx.formats.bridges import from_foreign
 from polytbx.formats.packed import as_constant, as_matrix, is_packed, pack, unpack
 from polytbx.objects.base import MatrixObject
+from polytbx.objects.containers import ModelArray
 from polytbx.objects.conversion import as_polynomial, convert
 from polytbx.objects.fraction import EntryFraction
 from polytbx.objects.mixing import Object, default_variable, join_nested, mix
@@ -90,6 +91,8 @@ def find_object(value: Any, name: str) -> Object | None:
     """
     if isinstance(value, MatrixObject):
         return value
+    if isinstance(value, ModelArray):
+        raise TypeError(f"{name} is an array of models: pick one of them")
     if isinstance(value, np.ndarray):
         return find_object(value.tolist(), name) if value.dtype == object else None
     if isinstance(value, list | tuple):

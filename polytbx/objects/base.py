@@ -1,5 +1,6 @@
 """What polynomials, fractions and models have in common: their data, operators and indexing."""
 
+import functools
 import importlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -30,6 +31,7 @@ class Arithmetic(NamedTuple):
     vstack: Callable[[Sequence[Any]], Any]
 
 
+@functools.cache
 def operation(name: str) -> Any:
     """A function of `operations`, which knows every class and so is imported after them all."""
     return getattr(importlib.import_module("polytbx.objects.operations"), name)
@@ -225,6 +227,12 @@ class MatrixObject(ABC, Generic[Data]):
     def __bool__(self) -> bool:
         return 0 not in self.shape and bool(np.all(self != 0))
 
+    def __complex__(self) -> complex:
+        return complex(operation("as_number")(self))
+
+    def __float__(self) -> float:
+        return float(operation("as_number")(self))
+
     def __getitem__(self, index: Any) -> Any:
         indices = self._indices(index)
         return operation("submatrix" if len(indices) == 2 else "entries")(self, *indices)
@@ -285,6 +293,9 @@ class MatrixObject(ABC, Generic[Data]):
     @abstractmethod
     def latex(self) -> str:
         """The matrix as a LaTeX formula, without dollars."""
+
+    def __format__(self, spec: str) -> str:
+        return format(str(self), spec)
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self.latex()}$"

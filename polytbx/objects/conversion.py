@@ -72,6 +72,14 @@ def as_polynomial(x: Object, name: str, variable: Variable | None = None) -> Pol
     raise ValueError(f"{name} is not a polynomial: it has negative powers of {forms[0][1].symbol}")
 
 
+def as_number(x: Object) -> complex:
+    """The number that a constant scalar is."""
+    P = as_polynomial(x, f"this {x.kind}").data
+    if P.size != 1:
+        raise TypeError(f"only a constant 1-by-1 {x.kind} is a number")
+    return cast(complex, P.item())
+
+
 def as_two_sided(x: Object, name: str) -> TwoSided:
     """x as a ``tsp``; errors call it `name`."""
     if not (x.variable.discrete or x.is_constant):

@@ -16,7 +16,7 @@ from polytbx.objects.model import Model
 from polytbx.objects.state_space import StateSpace
 from polytbx.objects.sums import horzcat, vertcat
 
-MAX_ENTRIES = 10**8
+MAX_ENTRIES = 10**7
 """The size to which an assignment may grow a matrix."""
 
 
@@ -92,10 +92,7 @@ def reach(P: Object, rows: Any, columns: Any) -> Object:
     height, width = (int(k.max(initial=n - 1)) + 1 for k, n in zip((i, j), P.shape, strict=True))
     if (height, width) == P.shape:
         return P
-    if height * width > MAX_ENTRIES:
-        raise ValueError(
-            f"a {height}-by-{width} matrix is over the limit of {MAX_ENTRIES:,} entries"
-        )
+    _check_size(height, width)
     wide = horzcat(P, np.zeros((P.shape[0], width - P.shape[1])))
     return vertcat(wide, np.zeros((height - P.shape[0], width)))
 
@@ -105,6 +102,11 @@ def whole_numbers(numbers: Array, name: str) -> Array:
     if numbers.dtype.kind not in "iuf" or not np.isfinite(numbers).all() or (numbers % 1).any():
         raise IndexError(f"{name} must be a whole number")
     return np.clip(numbers, -(2.0**62), 2.0**62).astype(int)
+
+
+def _check_size(rows: int, columns: int) -> None:
+    if rows * columns > MAX_ENTRIES:
+        raise ValueError(f"{rows * columns:,} entries are over the limit of {MAX_ENTRIES:,}")
 
 
 def _by_entries(P: Object) -> Object:
@@ -130,7 +132,9 @@ def _among(index: Any, extent: int, name: str, *, grow: bool = False) -> Array:
     if index is ...:
         return np.arange(extent)
     if isinstance(index, slice):
-        return np.arange(*index.indices(max(extent, index.stop or 0) if grow else extent))
+        span = max(extent, index.stop or 0) if grow else extent
+        _check_size(span, 1)
+        return np.arange(*index.indices(span))
     positions = np.ravel(index, order="F")
     if positions.dtype == bool:
         positions = np.flatnonzero(positions)

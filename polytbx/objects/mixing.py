@@ -36,7 +36,7 @@ class Mixture(NamedTuple):
 def is_operand(value: Any) -> bool:
     """Whether `value` is one of our objects, a number or an array of numbers."""
     if isinstance(value, np.ndarray | np.generic):
-        return value.dtype.kind in "biufc"
+        return value.dtype.kind in "biufc" or _holds_objects(value)
     return isinstance(value, MatrixObject | int | float | complex | list | tuple)
 
 
@@ -52,6 +52,8 @@ def as_object(value: Any) -> Object:
 
 def join_nested(value: Any) -> Object | None:
     """The matrix that nested lists make up, as MATLAB's brackets would, if they hold an object."""
+    if isinstance(value, np.ndarray) and _holds_objects(value):
+        value = value.tolist() if value.ndim else [value.item()]
     if not isinstance(value, list | tuple):
         return None
     rows = value if any(isinstance(row, list | tuple) for row in value) else [value]
@@ -59,6 +61,11 @@ def join_nested(value: Any) -> Object | None:
     if not any(isinstance(entry, MatrixObject) for row in rows for entry in row):
         return None
     return cast(Object, operation("vertcat")(*(operation("horzcat")(*row) for row in rows)))
+
+
+def _holds_objects(array: Any) -> bool:
+    plain = type(array) is np.ndarray and array.dtype == object  # an array of models is no matrix
+    return plain and any(isinstance(entry, MatrixObject) for entry in array.flat)
 
 
 def default_variable() -> Variable:

@@ -106,8 +106,13 @@ class Model(MatrixObject[Data]):
         if full in self.parts:
             parts = [value if part == full else self.part(part) for part in self.parts]
             model = self.from_parts(parts, self.variable)
+            if model.shape != self.shape and self.has_delay:
+                raise ValueError("the size of a model with time delays cannot be changed")
             return replace(self, data=model.data) if model.shape == self.shape else model
-        return self._labelled(**{full: labels.checked(full, value, self.shape, self.Ts != 0)})
+        model = self._labelled(**{full: labels.checked(full, value, self.shape, self.Ts != 0)})
+        if self.kind != "ss":
+            model._refuse_internal_delay()
+        return model
 
     def with_data(self, data: Data) -> Self:
         """Another form of the same model: it keeps the delays, and all names but the states'."""
@@ -133,13 +138,17 @@ class Model(MatrixObject[Data]):
     @property
     def total_delay(self) -> Array:
         """The delay of each entry: in units of time, or in samples if time is discrete."""
-        if self.InternalDelay.any():
-            raise NotImplementedError("this model has an internal time delay: it can only be shown")
+        self._refuse_internal_delay()
         return np.asarray(self.OutputDelay + self.IODelay + self.InputDelay.T)
 
     def without_delays(self) -> Self:
         """The rational part alone."""
+        self._refuse_internal_delay()
         return replace(self, labels={k: v for k, v in self.labels.items() if k not in DELAYS})
+
+    def _refuse_internal_delay(self) -> None:
+        if self.InternalDelay.any():
+            raise NotImplementedError("an internal time delay can only be held and shown, by an ss")
 
     def undelayed_data(self) -> Data:
         """`data`, which are then the whole truth."""

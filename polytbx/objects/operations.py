@@ -2,7 +2,7 @@
 
 from polytbx.objects.coefficients import coefficients, with_coefficients
 from polytbx.objects.comparison import equal, unequal
-from polytbx.objects.conversion import convert, fraction
+from polytbx.objects.conversion import as_number, convert, fraction
 from polytbx.objects.indexing import (
     entries,
     submatrix,
@@ -28,5 +28,5 @@ __all__ = [
     "power", "mpower", "inverse", "compose", "equal", "unequal", "horzcat", "vertcat",
     "submatrix", "entries", "with_entries", "with_entries_at",
     "coefficients", "with_coefficients", "with_property",
-    "convert", "fraction", "is_operand",
+    "as_number", "convert", "fraction", "is_operand",
 ]  # fmt: skip

@@ -24,8 +24,12 @@ def zeroing(operation: Callable[..., Any]) -> Callable[[Any, Any], Any]:
 
 def tidy(P: Poly) -> Poly:
     """P as objects hold it: trimmed, and real if no imaginary part is left."""
+    if not np.isfinite(P).all():
+        raise OverflowError("the coefficients exceed the range of floating-point numbers")
     P = layout.trim(P)
-    return P.astype(complex, copy=False) if P.imag.any() else P.real.astype(float, copy=False)
+    if P.dtype.kind == "c" and P.imag.any():
+        return P.astype(complex, copy=False)
+    return P.real.astype(float, copy=False)
 
 
 class PowerSum(MatrixObject[Data]):

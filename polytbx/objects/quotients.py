@@ -80,7 +80,8 @@ def rdivide(A: Any, B: Any) -> Object:
         return fraction(EntryFraction, num, den)
     top, bottom = both.read()
     _require_no_zero(bottom.P)
-    return both.write(top._replace(P=top.P / bottom.P + 0.0))
+    with np.errstate(over="ignore"):  # the new object reports it
+        return both.write(top._replace(P=top.P / bottom.P + 0.0))
 
 
 def ldivide(A: Any, B: Any) -> Object:

@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from polytbx.core.descriptor import algebra, entrywise
+from polytbx.core.descriptor.cascade import factor_system
 from polytbx.core.descriptor.realization import transfer
 from polytbx.core.rational.series import limits
 from polytbx.core.types import Array, Rational, System
@@ -60,6 +61,9 @@ class StateSpace(Model[System]):
     def system(self) -> System:
         return self.undelayed_data()
 
+    def factors(self) -> Array:
+        return factor_system(self.system())
+
     def _rational(self) -> Rational:
         return transfer(self.data)
 
@@ -111,8 +115,10 @@ class StateSpace(Model[System]):
 def checked_system(A: Any, B: Any, C: Any, D: Any = (), E: Any = ()) -> System:
     """A system from MATLAB's matrices: an empty E is I; an empty or scalar D is filled out."""
     given = System(*map(read_numbers, (A, B, C, D, E), System._fields))
+    n = len(given.A)
+    if np.ndim(B) == 1 and n > 1:  # a flat list is the one column that it can be
+        given = given._replace(B=given.B.T)
     A, B, C, D, E = given
-    n = len(A)
     inputs = B.shape[1] if B.shape != (0, 0) else D.shape[1]
     outputs = len(C) if C.shape != (0, 0) else len(D)
     G = System(

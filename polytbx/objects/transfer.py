@@ -9,6 +9,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from polytbx.core.descriptor.cascade import realize_factors
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import para_conjugate
 from polytbx.core.polynomial.layout import align, entry_degrees, trim
@@ -18,7 +19,7 @@ from polytbx.core.rational import factored, unreduced
 from polytbx.core.rational.factored import Factored
 from polytbx.core.rational.loops import inverse
 from polytbx.core.rational.series import limits
-from polytbx.core.types import Array, Rational
+from polytbx.core.types import Array, Rational, System
 from polytbx.objects import model_display, notation
 from polytbx.objects.base import Arithmetic, Data, MatrixObject
 from polytbx.objects.fraction import LOWEST_TERMS
@@ -213,6 +214,9 @@ class ZeroPoleGain(EntrywiseModel[Array]):
 
     def factors(self) -> Array:
         return self.undelayed_data()
+
+    def system(self) -> System:
+        return realize_factors(self.factors())
 
     def _rational(self) -> Rational:
         return factored.expand_entries(self.data)

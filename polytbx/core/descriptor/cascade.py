@@ -1,0 +1,75 @@
+"""Between a system and the zeros, poles and gains of its entries, with no polynomial in between.
+
+The coefficients of a polynomial of high degree do not determine its roots.
+"""
+
+from functools import reduce
+
+import numpy as np
+
+from polytbx.core.descriptor import algebra, spectrum
+from polytbx.core.descriptor.balancing import balance
+from polytbx.core.descriptor.minimal import irreducible, minimal_realization
+from polytbx.core.descriptor.realization import realize
+from polytbx.core.descriptor.response import points_among, response
+from polytbx.core.rational.factored import Factored, Roots, expand_entries
+from polytbx.core.types import Array, System
+
+
+def realize_factors(F: Array) -> System:
+    """A minimal realization of a matrix of `Factored`; a proper entry is a chain of sections."""
+    if not F.size or any(len(f.zeros) > len(f.poles) for f in F.flat):
+        return realize(expand_entries(F))
+    rows = [algebra.hstack([_cascade(f.cancelled(0)) for f in row]) for row in F]
+    return rows[0] if F.size == 1 else minimal_realization(algebra.vstack(rows))
+
+
+def _cascade(f: Factored) -> System:
+    poles = _groups(f.poles, f.is_real)
+    sections: list[Factored] = []
+    for top in _groups(f.zeros, f.is_real):
+        # Zeros go with the nearest poles that are free, or with a pair that has room left.
+        roomy = [k for k, g in enumerate(sections) if len(g.zeros + top) <= len(g.poles)]
+        section = (sections.pop(roomy[0]) if roomy else Factored(gain=1.0)) * Factored(top, (), 1.0)
+        poles.sort(key=lambda group: (len(group) != len(top), abs(group[0] - top[0])))
+        while len(section.poles) < len(section.zeros):
+            section *= Factored((), poles.pop(0), 1.0)
+        sections.append(section)
+    sections += [Factored((), group, 1.0) for group in poles]
+    systems = [realize(expand_entries(np.full((1, 1), section))) for section in sections]
+    return reduce(algebra.multiply, systems, algebra.constant(np.full((1, 1), f.gain)))
+
+
+def _groups(roots: Roots, real: bool) -> list[Roots]:
+    """The conjugate pairs, and then the other roots alone."""
+    pairs: list[Roots] = [(r, r.conjugate()) for r in roots if real and r.imag > 0]
+    return pairs + [(r,) for r in roots if not (real and r.imag)]
+
+
+def factor_system(G: System) -> Array:
+    """The matrix of `Factored`, each entry in lowest terms."""
+    F = np.empty(G.D.shape, object)
+    for i, j in np.ndindex(F.shape):
+        F[i, j] = _factor(irreducible(G._replace(B=G.B[:, [j]], C=G.C[[i]], D=G.D[[i]][:, [j]])))
+    return F
+
+
+def _factor(G: System) -> Factored:
+    if not len(G.A):
+        return Factored(gain=G.D.item())
+    found = spectrum.zeros(G)
+    if not found.structure.regular:
+        return Factored()
+    zeros = _true_zeros(found.finite, *spectrum.system_pencil(balance(G).system))
+    poles = _true_zeros(spectrum.poles(G).finite, G.A, G.E)
+    sample = response(G, points_among(np.array(zeros + poles)))
+    best = np.argmax(np.abs(sample.values) / sample.sensitivity)
+    gain = (sample.values[best] / Factored(zeros, poles, 1.0)(sample.points[best, None])).item()
+    return Factored(zeros, poles, gain if any(map(np.iscomplexobj, G)) else gain.real)
+
+
+def _true_zeros(roots: Array, A: Array, E: Array) -> Roots:
+    """The eigenvalues of ``A − λE``; as many are 0 as ``E − λA`` has at infinity."""
+    count = sum(spectrum.pencil_structure(E, A).infinite)
+    roots = roots[np.argsort(np.abs(roots), kind="stable")]
+    return (0.0,) * min(count, len(roots)) + tuple(roots[count:].tolist())
