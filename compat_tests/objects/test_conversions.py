@@ -45,7 +45,8 @@ from polytbx.objects import operations as op
 @pytest.mark.parametrize("kind", OBJECTS)
 def test_any_class_becomes_any_other(kind, make):
     G, at = sample(kind, np.random.default_rng(0), 2, 2)
-    assert isinstance(converted := make(G), make)
+    converted = make(G)
+    assert isinstance(converted, make)
     assert_values(converted, at)
 
 
@@ -173,3 +174,11 @@ def test_global_properties():
     assert (gprops(nargout=1).format, gprops(nargout=1).symbol) == ("nice", "z^-1")
     pinit()
     assert (pol([1, 2], 1).var, tolerance(nargout=1)) == ("s", 1e-13)
+
+
+def test_abcd_gives_the_controller_or_the_observer_form():
+    N, D = 4 * s + 1, s**2 + 2 * s + 3
+    a, b, c = [[0, 1], [-3, -2]], [[0], [1]], [[1, 4]]
+    assert [M.tolist() for M in abcd(N / D, nargout=3)] == [a, b, c]
+    assert [M.T.tolist() for M in abcd(ldf(D, N), nargout=3)] == [a, c, b]
+    assert len(abcd(N * D / (D * D))[0]) == 4

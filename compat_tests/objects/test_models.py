@@ -200,3 +200,12 @@ def test_a_model_with_an_internal_delay_can_only_be_shown():
     ):
         with pytest.raises(NotImplementedError, match="internal time delay"):
             call()
+
+
+@pytest.mark.parametrize("unit", [2.0**-8, 1, 2.0**8])
+def test_multiple_roots_are_found_as_such(unit):
+    roots = unit * np.array([-0.1] * 4 + [-2] * 2 + [-1 + 3j, -1 - 3j] * 2 + [-5, 0, 0])
+    poles = zpkdata(tf(1, np.poly(roots)), "v")[1].ravel()
+    assert_allclose(np.sort(poles), np.sort(roots), rtol=1e-11)
+    close = unit * np.array([-1.0001, -1])
+    assert_allclose(np.sort(zpkdata(tf(1, np.poly(close)), "v")[1].ravel()), close, rtol=1e-10)

@@ -76,7 +76,7 @@ def _from_sympy(expression: Any, name: str) -> Object:
             raise ValueError(f"{name} is not a rational function of {x}: it has {part}")
         polynomial = sympy.Poly(part, x)
         check_degree(max(polynomial.degree(), 0))
-        return read_numbers([complex(c) for c in polynomial.all_coeffs()[::-1]], name)[0]
+        return read_numbers([complex(c) for c in polynomial.all_coeffs()[::-1]], name).ravel()
 
     pairs = [entry.as_numer_denom() for entry in matrix]
     G = Rational(*(gather([coefficients(p[k]) for p in pairs], matrix.shape) for k in (0, 1)))

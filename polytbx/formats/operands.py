@@ -146,7 +146,8 @@ def _read_matrices(
     too_few = len(given) < 2 * len(names) and any(x is not None for x in found)
     if not (any(whole) or too_few) or _are_pairs(found, len(names)):
         return _read_pairs(arguments, names)
-    operands, k = [], 0
+    operands: list[Object] = []
+    k = 0
     for name in names:
         if k == len(given):
             raise TypeError(f"{name} is missing: expected {', '.join(names)}")

@@ -125,7 +125,9 @@ def fraction(kind: type[Fraction], numerator: Any, denominator: Any) -> Fraction
     else:
         if D.shape[0] != D.shape[1]:
             raise ValueError(f"a denominator must be square, not {size_text(D)}")
-        if D.shape != (1, 1) or not den.any():
+        if D.shape == (1, 1) and not den.any():
+            raise SingularError("division by zero")
+        if D.shape != (1, 1):
             require_nonsingular(den, "the denominator")
         if kind is not ScalarFraction:
             num, den = _conforming(num, den, N.shape[kind is not LeftFraction])

@@ -9,12 +9,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self, cast
 
 import numpy as np
 
+from polytbx.core.descriptor.explicit import Explicit
+from polytbx.core.descriptor.fractions import controller_form
 from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.arithmetic import evaluate, para_conjugate
+from polytbx.core.polynomial.fractions import mirrored
 from polytbx.core.polynomial.two_sided import mirror_entries
 from polytbx.core.rational import arithmetic as rational
 from polytbx.core.rational.fractions import (
@@ -24,7 +27,7 @@ from polytbx.core.rational.fractions import (
 )
 from polytbx.core.rational.loops import inverse
 from polytbx.core.rational.series import limits, top_power
-from polytbx.core.types import Array, MatrixFraction, Poly, Rational
+from polytbx.core.types import Array, MatrixFraction, Rational
 from polytbx.objects import display, notation
 from polytbx.objects.base import Arithmetic, MatrixObject, operation
 from polytbx.objects.polynomial import Polynomial, constructor_call, tidy, zeroing
@@ -67,10 +70,9 @@ class Fraction(MatrixObject[Any]):
     version = 3.0
 
     title: ClassVar[str]
-    pair: ClassVar[Callable[[Poly, Poly], Any]] = MatrixFraction
 
     def __post_init__(self) -> None:
-        vars(self)["data"] = type(self).pair(*map(tidy, self.data))
+        vars(self)["data"] = MatrixFraction(*map(tidy, self.data))
 
     @property
     def num(self) -> Polynomial:
@@ -104,15 +106,13 @@ class Fraction(MatrixObject[Any]):
     def assigned(self, name: str, value: Any) -> MatrixObject[Any]:
         if name in Flags._fields:
             return replace(self, flags=self.flags._replace(**{name: value}))
-        if self.aliases.get(name, name) in ("num", "den"):
-            return self._with_part(self.aliases.get(name, name), value)
-        return super().assigned(name, value)
+        if (part := self.aliases.get(name, name)) not in ("num", "den"):
+            return super().assigned(name, value)
+        parts = (value, self.den) if part == "num" else (self.num, value)
+        return replace(self._checked(*parts), user=self.user)
 
-    def _with_part(self, name: str, value: Any) -> "Fraction":
-        parts = {"num": self.num, "den": self.den, name: value}
-        return replace(
-            operation("fraction")(type(self), parts["num"], parts["den"]), user=self.user
-        )  # type: ignore[no-any-return]
+    def _checked(self, numerator: Any, denominator: Any) -> "Fraction":
+        return cast(Fraction, operation("fraction")(type(self), numerator, denominator))
 
     @classmethod
     def read(cls, x: MatrixObject[Any], variable: Variable) -> Rational:
@@ -146,8 +146,8 @@ class Fraction(MatrixObject[Any]):
 
     @property
     def T(self) -> "Fraction":
-        mirrored = _TRANSPOSES.get(type(self), type(self))
-        return mirrored(tuple(map(layout.transpose, self.data)), self.variable)
+        kind = _TRANSPOSES.get(type(self), type(self))
+        return kind(tuple(map(layout.transpose, self.data)), self.variable)
 
     @property
     def H(self) -> "Fraction":
@@ -168,6 +168,12 @@ class Fraction(MatrixObject[Any]):
 
     def values(self, points: Array) -> Array:
         return limits(self.rational(), points)
+
+    def explicit(self) -> Explicit:
+        return self._controller_form() if self.shape == (1, 1) else super().explicit()
+
+    def _controller_form(self) -> Explicit:
+        return controller_form(mirrored(self.data) if self.variable.delay else self.data)
 
     def __str__(self) -> str:
         return display.headed(self.title, self, self._text())
@@ -206,7 +212,7 @@ class LeftFraction(Fraction):
         return from_left_fraction(self.data)
 
     def inverse(self) -> Fraction:
-        return operation("fraction")(type(self), self.den, self.num)  # type: ignore[no-any-return]
+        return self._checked(self.den, self.num)
 
     def values(self, points: Array) -> Array:
         with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
@@ -214,6 +220,9 @@ class LeftFraction(Fraction):
             if np.isfinite(values).all():
                 return values
         return super().values(points)
+
+    def explicit(self) -> Explicit:
+        return self.T.explicit().transposed()
 
     def _side_by_side(self, num: str, den: str) -> str:
         return notation.beside(den, "\\", num)
@@ -244,6 +253,9 @@ class RightFraction(Fraction):
     def values(self, points: Array) -> Array:
         return self.T.values(points).swapaxes(-1, -2)
 
+    def explicit(self) -> Explicit:
+        return super().explicit() if 0 in self.shape else self._controller_form()
+
 
 class ScalarFraction(Fraction):
     """A matrix ``num`` over one polynomial ``den``."""
@@ -265,7 +277,6 @@ class EntryFraction(Fraction):
     """``num ./ den``, entry by entry."""
 
     kind, title = "mdf", "Matrix-denominator fraction"
-    pair = Rational
 
     @classmethod
     def _parts(cls, G: Rational) -> Rational:

@@ -117,7 +117,7 @@ def _by_entries(P: Object) -> Object:
 def _part(P: Object, rows: Any, columns: Any) -> Object:
     """A submatrix without idle states, which every assignment would otherwise double."""
     part = submatrix(P, rows, columns)
-    return replace(part, data=connected_part(part.data)) if isinstance(part, StateSpace) else part
+    return part.with_data(connected_part(part.data)) if isinstance(part, StateSpace) else part
 
 
 def _positions(P: Object, index: Any, axis: int, *, grow: bool = False) -> Array:

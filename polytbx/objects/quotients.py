@@ -21,9 +21,9 @@ from polytbx.objects.polynomial import Polynomial, PowerSum, TwoSided
 from polytbx.objects.sums import horzcat, mtimes, plus, require_same_size, times, vertcat
 
 
-def inverse(A: Any) -> Object:
+def inverse(matrix: Any) -> Object:
     """``inv(A)``. That of a polynomial matrix is an ``sdf``, over the monic determinant."""
-    A = as_object(A)
+    A = as_object(matrix)
     if A.shape[0] != A.shape[1]:
         raise ValueError(f"only a square matrix has an inverse, and this is {size_text(A)}")
     if not A.shape[0]:
@@ -31,12 +31,12 @@ def inverse(A: Any) -> Object:
     if not isinstance(A, PowerSum):
         return A.inverse()
     P, offset = A.laurent
+    if A.shape == (1, 1):
+        _require_no_zero(P)
     if A.is_constant:
         require_nonsingular(P, "the matrix")
         return A.write(Laurent(np.linalg.inv(P)), A.variable)
-    num, den = (
-        (layout.identity(1), P) if A.shape == (1, 1) else nonsingular_adjugate(P, "the matrix")
-    )
+    num, den = (layout.identity(1), P) if P[0].size == 1 else nonsingular_adjugate(P, "the matrix")
     num, den = num / den[-1], den / den[-1]
     if isinstance(A, TwoSided) and not den[:-1].any():
         return A.like(Laurent(num, 1 - len(den) - offset))

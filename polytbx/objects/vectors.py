@@ -57,7 +57,7 @@ def same_shape(**arrays: Array) -> list[Array]:
     if len(shapes) > 1:
         sizes = ("{} is {}-by-{}".format(name, *array.shape) for name, array in arrays.items())
         raise ValueError(f"sizes do not match: {', '.join(sizes)}")
-    return [np.broadcast_to(array, *shapes) for array in arrays.values()]
+    return [np.broadcast_to(array, max(shapes)) for array in arrays.values()]
 
 
 def vectors_source(cell: Array) -> str:
@@ -71,7 +71,7 @@ def vectors_source(cell: Array) -> str:
 def _nested(value: Any) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim == 3 and value.size > 0
-    lists = list | tuple | np.ndarray
+    lists = list, tuple, np.ndarray
     return isinstance(value, list | tuple) and any(
         isinstance(row, lists) and np.iterable(row) and any(isinstance(x, lists) for x in row)
         for row in value

@@ -9,6 +9,7 @@ import numpy as np
 
 from polytbx.core.descriptor import algebra, spectrum
 from polytbx.core.descriptor.balancing import balance
+from polytbx.core.descriptor.entrywise import select
 from polytbx.core.descriptor.minimal import irreducible, minimal_realization
 from polytbx.core.descriptor.realization import realize
 from polytbx.core.descriptor.response import points_among, response
@@ -50,7 +51,7 @@ def factor_system(G: System) -> Array:
     """The matrix of `Factored`, each entry in lowest terms."""
     F = np.empty(G.D.shape, object)
     for i, j in np.ndindex(F.shape):
-        F[i, j] = _factor(irreducible(G._replace(B=G.B[:, [j]], C=G.C[[i]], D=G.D[[i]][:, [j]])))
+        F[i, j] = _factor(irreducible(select(G, np.array([i]), np.array([j]))))
     return F
 
 

@@ -8,7 +8,7 @@ from polytbx.core.types import Array, System
 
 def select(G: System, rows: Array, columns: Array) -> System:
     """The submatrix in the given rows and columns, with all the states."""
-    return G._replace(B=G.B[:, columns], C=G.C[rows], D=G.D[rows[:, None], columns])
+    return algebra.keep_outputs(algebra.keep_inputs(G, columns), rows)
 
 
 def add(G: System, H: System) -> System:
@@ -39,13 +39,11 @@ def multiply_entries(G: System, H: System) -> System:
 def connected_part(G: System) -> System:
     """G without the states that its pattern of zeros cuts off from the inputs or the outputs."""
     links = (G.A != 0) | (G.E != 0)
-    kept = _reached(links, G.B.any(axis=1)) & _reached(links.T, G.C.any(axis=0))
-    square = np.ix_(kept, kept)
-    return System(G.A[square], G.B[kept], G.C[:, kept], G.D, G.E[square])
+    return algebra.keep_states(G, np.flatnonzero(_reached(links, G.B) & _reached(links.T, G.C.T)))
 
 
-def _reached(links: Array, start: Array) -> Array:
-    reached = front = start
+def _reached(links: Array, B: Array) -> Array:
+    reached = front = np.asarray(B.any(axis=1))
     while front.any():
         front = links[:, front].any(axis=1) & ~reached
         reached = reached | front

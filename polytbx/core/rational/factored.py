@@ -11,6 +11,7 @@ from numpy.polynomial.polynomial import polyfromroots
 
 from polytbx.core.polynomial.arithmetic import add
 from polytbx.core.polynomial.layout import align, trim
+from polytbx.core.polynomial.multiplicities import clusters
 from polytbx.core.polynomial.roots import scalar_roots
 from polytbx.core.rational.arithmetic import lowest_terms
 from polytbx.core.tolerance import CANCELLATION, check_degree, drop_noise
@@ -83,8 +84,22 @@ def from_roots(roots: Roots) -> Poly:
 def factor(num: Poly, den: Poly) -> Factored:
     """The factors of one fraction."""
     num, den = (trim(p if p.imag.any() else p.real) for p in (num, den))
-    zeros, poles = (tuple(scalar_roots(p).tolist()) if p.any() else () for p in (num, den))
-    return Factored(zeros, poles, (num[-1] / den[-1]).item())
+    return Factored(_roots(num), _roots(den), (num[-1] / den[-1]).item())
+
+
+def _roots(p: Poly) -> Roots:
+    """Rounding scatters a multiple root: the mean of its cluster is taken if p agrees with that."""
+    if len(p) == 1:
+        return ()
+    roots = scalar_roots(p)
+    found = clusters(p[:, None, None], roots[roots != 0])
+    means = np.array([zero.point for zero in found for _ in range(zero.size)], complex)
+    means = np.append(roots[roots == 0], drop_noise(means, CANCELLATION * np.abs(means)))
+    if len(found) < np.count_nonzero(roots) and not (np.isrealobj(p) and _unpaired(tuple(means))):
+        error = np.abs(polyfromroots(means) - p / p[-1])
+        if (error <= len(p) * CANCELLATION * polyfromroots(-np.abs(means))).all():
+            return tuple(means.tolist())
+    return tuple(roots.tolist())
 
 
 def factor_entries(G: Rational) -> Array:
@@ -107,11 +122,12 @@ def cancel_entries(F: Array, rtol: float) -> Array:
 
     A multiple root that was computed is scattered, so only the coefficients show that it is common.
     """
-    reduced, result = factor_entries(lowest_terms(expand_entries(F))), F.copy()
-    for at, f in np.ndenumerate(F):
-        choices = f.cancelled(rtol), reduced[at].cancelled(rtol)
-        result[at] = min(choices, key=lambda choice: len(choice.poles))
-    return result
+
+    def least(*forms: Factored) -> Factored:
+        return min((f.cancelled(rtol) for f in forms), key=lambda f: len(f.poles))
+
+    reduced = factor_entries(lowest_terms(expand_entries(F)))
+    return np.asarray(np.vectorize(least, [object])(F, reduced))
 
 
 def cancel_roots(G: Rational, rtol: float) -> Rational:
@@ -136,7 +152,7 @@ def gather(entries: list[Poly], shape: tuple[int, ...]) -> Poly:
 
 def multiply(F: Array, G: Array) -> Array:
     """The matrix product."""
-    return np.asarray((F[:, :, None] * G).sum(axis=1, initial=Factored()))
+    return np.asarray(sum(F.T[:, :, None] * G[:, None], np.full((len(F), G.shape[1]), Factored())))
 
 
 def _unpaired(roots: Roots) -> Counter[complex]:

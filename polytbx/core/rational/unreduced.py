@@ -32,7 +32,7 @@ def _zero_over_one(num: Poly, den: Poly) -> Rational:
     return Rational(num, _one_where(~num.any(axis=0), den))
 
 
-def _one_where(mask: Array, P: Poly) -> Poly:
+def _one_where(mask: Array | np.bool, P: Poly) -> Poly:
     P = np.where(mask, 0, P)
     P[0] += mask
     return trim(P)

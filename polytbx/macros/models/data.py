@@ -84,11 +84,12 @@ def _parts(G: Model[Any], options: tuple[Any, ...]) -> tuple[Any, ...]:
     return *(x[0, 0] if vectors and x.dtype == object else x for x in parts), G.Ts
 
 
-@macro("toolbox", differs="The realization of a fraction is minimal.")
+@macro("toolbox", differs="The order of the states is unconfirmed.")
 def abcd(*operands: Any, nargout: int = 4) -> tuple[Any, ...]:
     """``[a, b, c, d] = abcd(F)``: ``F = c (vI − a)⁻¹ b + d``, where d is a `pol` if F is improper.
 
-    For F in a delay, v is its reciprocal. ``abcd(A, B, C[, D[, E]])`` takes a descriptor system.
+    An `rdf` gives the controller form and an `ldf` the observer form. For F in a delay, v is its
+    reciprocal. ``abcd(A, B, C[, D[, E]])`` takes a descriptor system.
 
     Examples
     --------
@@ -98,7 +99,7 @@ def abcd(*operands: Any, nargout: int = 4) -> tuple[Any, ...]:
     if len(operands) == 1:
         F = read_object(operands[0], "F")
         a, b, c, d = F.explicit()
-        return a, b, c, Form(variable=F.variable.forward).polynomial(d)
+        return *map(np.array, (a, b, c)), Form(variable=F.variable.forward).polynomial(d)
     a, b, c, d = explicit_form(checked_system(*_matrices(operands, 5)))
     return a, b, c, Form(variable=default_variable().forward).polynomial(d)
 
