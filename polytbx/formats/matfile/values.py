@@ -86,7 +86,7 @@ def _decode(data: bytes, codec: str) -> str:
 
 def native(array: Array, dtype: Any) -> Array:
     """A writable array of this type. The view drops scipy.io's explicit mark of the byte order."""
-    return np.require(array, dtype, "W").view(dtype)
+    return np.asarray(np.require(array, dtype, "W").view(dtype))
 
 
 def join_parts(real: Array, imaginary: Array) -> Array:
