@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, TypeVar, cast
 import numpy as np
 
 from polytbx.core.tolerance import check_degree
+from polytbx.core.types import Array
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -125,6 +126,11 @@ def whole_number(value: Any, name: str) -> int:
     if not number.is_integer():
         raise ValueError(f"{name} must be a whole number, not {number:g}")
     return int(number)
+
+
+def row(values: Sequence[int] | Array) -> Array:
+    """Counts as MATLAB's row vector."""
+    return np.array(values, float).reshape(1, -1)
 
 
 def _group_of(word: str, groups: Sequence[Sequence[str]]) -> int:

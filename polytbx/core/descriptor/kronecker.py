@@ -107,6 +107,23 @@ def finite_part(A: Array, E: Array, *, rtol: float | None = None) -> FinitePart:
     return decide(_finite_part, A, E, rtol)[0]
 
 
+def stairs(structure: Structure, *, finite_first: bool = False) -> tuple[list[int], ...]:
+    """The stairs of `kronecker_form`, from the top down.
+
+    They are the rows and the columns of the right part, the sizes of the infinite part's, and the
+    rows and the columns of the left part.
+    """
+    right, infinite, _, left = structure
+    seen_from_below = not left if finite_first else bool(right)
+    return (
+        counts_above(right) + [0] * bool(right),
+        counts_above(right, -1),
+        counts_above(infinite)[:: -1 if seen_from_below else 1],
+        counts_above(left, -1)[::-1],
+        [0] * bool(left) + counts_above(left)[::-1],
+    )
+
+
 def counts_above(sizes: list[int], first: int = 0) -> list[int]:
     """How many of the `sizes` exceed `first`, ``first + 1``, …: the stairs that they make."""
     return [sum(size > k for size in sizes) for k in range(first, max(sizes, default=first))]

@@ -10,28 +10,39 @@ from polytbx.core.types import Array, System
 
 
 def remove_nondynamic(G: System, *, rtol: float | None = None) -> System:
-    """G with its simple infinite eigenvalues folded into D, and ``E = diag(E1, 0)``.
-
-    E1 is diagonal and invertible. If E is invertible, the result is G itself.
+    """The `diagonal_form` of G; G itself if its E is invertible.
 
     Examples
     --------
     >>> remove_nondynamic(System(*np.reshape([-2.0, 1, 1, 0, 0], (5, 1, 1)))).D
     array([[0.5]])
     """
+    reduced, rank = diagonal_form(G, rtol=rtol)
+    return G if rank == len(G.A) else reduced
+
+
+def diagonal_form(
+    G: System, *, rtol: float | None = None, identity: bool = False
+) -> tuple[System, int]:
+    """G with its simple infinite eigenvalues folded into D, and the rank of E.
+
+    The result has ``E = diag(E1, 0)``, with E1 diagonal and invertible, or the `identity`.
+    """
     if is_standard(G):
-        return G
+        return G, len(G.A)
     (A, B, C, D, E), units = balance(G)
     (pencil, rank, simple), _ = decide(_expose, A, E, rtol)
-    if rank == len(A):
-        return G
     n = len(A) - simple
     M = np.block([[pencil.A, pencil.Q.conj().T @ B], [C @ pencil.Z, D]])
     gone = np.arange(rank, rank + simple)
     rows, columns = (np.delete(np.arange(size), gone) for size in M.shape)
     solved = M[np.ix_(gone, columns)] / M[gone, gone][:, None]
     M = M[np.ix_(rows, columns)] - M[np.ix_(rows, gone)] @ solved
-    return units.restore(System(M[:n, :n], M[:n, n:], M[n:, :n], M[n:, n:], pencil.E[:n, :n]))
+    E = pencil.E[:n, :n]
+    if identity:
+        M[:rank] /= E.diagonal()[:rank, None]
+        E = np.diag(np.arange(n) < rank).astype(float)
+    return units.restore(System(M[:n, :n], M[:n, n:], M[n:, :n], M[n:, n:], E)), rank
 
 
 def _expose(A: Array, E: Array) -> Steps[tuple[Pencil, int, int]]:

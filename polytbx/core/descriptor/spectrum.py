@@ -10,6 +10,7 @@ from scipy.linalg import eigvals, get_lapack_funcs
 
 from polytbx.core.descriptor.balancing import balance, equilibrate, power_of_two
 from polytbx.core.descriptor.kronecker import Structure, finite_part
+from polytbx.core.tolerance import numerical_rank
 from polytbx.core.types import Array, System
 
 _HARMLESS_CONDITION = 100
@@ -25,6 +26,12 @@ class Spectrum(NamedTuple):
     def infinite(self) -> int:
         """The number of poles or zeros at infinity: a block of size k holds k − 1."""
         return sum(self.structure.infinite) - len(self.structure.infinite)
+
+    def count_by_stability(self, discrete: bool, offset: float) -> tuple[int, int, int]:
+        """How many finite eigenvalues are stable, within `offset` of the boundary, and unstable."""
+        beyond = np.abs(self.finite) - 1 if discrete else self.finite.real
+        stable, unstable = int((beyond < -offset).sum()), int((beyond > offset).sum())
+        return stable, len(beyond) - stable - unstable, unstable
 
 
 def poles(G: System, *, rtol: float | None = None) -> Spectrum:
@@ -50,6 +57,18 @@ def zeros(G: System, *, rtol: float | None = None) -> Spectrum:
 def normal_rank(G: System, *, rtol: float | None = None) -> int:
     """The rank of G at all but finitely many points."""
     return finite_part(*system_pencil(balance(G).system), rtol=rtol).structure.rank - len(G.A)
+
+
+def rank_at(G: System, points: Array, *, rtol: float | None = None) -> int:
+    """The largest rank of G at the points, by that of the system pencil."""
+    G, units = balance(G)
+    M, N = system_pencil(G)
+    ranks = [len(G.A)]
+    for point in points / units.frequency:
+        rows = np.where(np.arange(len(M)) < len(G.A), max(abs(point), 1), 1)[:, None]
+        values = np.linalg.svd((M - point * N) / rows, compute_uv=False)
+        ranks.append(numerical_rank(values, max(M.shape), rtol=rtol))
+    return max(ranks) - len(G.A)
 
 
 def pencil_structure(A: Array, E: Array, *, rtol: float | None = None) -> Structure:

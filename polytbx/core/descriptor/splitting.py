@@ -7,6 +7,7 @@ import numpy as np
 from scipy.linalg import block_diag, get_lapack_funcs, ordqz, schur, solve_triangular
 
 from polytbx.core.descriptor.algebra import add, is_standard, keep_states
+from polytbx.core.descriptor.balancing import equilibrate
 from polytbx.core.descriptor.kronecker import kronecker_form
 from polytbx.core.errors import SingularError
 from polytbx.core.types import Array, System
@@ -31,7 +32,7 @@ class Split(NamedTuple):
 def split_infinite(G: System, *, rtol: float | None = None) -> Split:
     """The finite eigenvalues, and the infinite ones: a proper part and a polynomial.
 
-    The polynomial's A is upper triangular and its E strictly so. G is taken as balanced.
+    The polynomial's A is upper triangular and its E strictly so.
 
     Raises
     ------
@@ -41,7 +42,8 @@ def split_infinite(G: System, *, rtol: float | None = None) -> Split:
     n = len(G.A)
     if is_standard(G):
         return _cut(G, n, np.eye(n), np.eye(n))
-    A, E, Q, Z, structure = kronecker_form(G.A, G.E, rtol=rtol)
+    rows, columns = equilibrate(G.A, G.E)
+    A, E, Q, Z, structure = kronecker_form(rows * G.A * columns, rows * G.E * columns, rtol=rtol)
     if not structure.regular:
         raise SingularError(
             f"the pencil A − λE is singular: it is {n}-by-{n}, with normal rank {structure.rank}"
@@ -53,7 +55,7 @@ def split_infinite(G: System, *, rtol: float | None = None) -> Split:
     for _ in range(max(structure.infinite) + 1):
         R = solve_triangular(A[:k, :k], L @ A[k:, k:] - A[:k, k:])
         L = np.linalg.solve(E[k:, k:].T, (E[:k, :k] @ R + E[:k, k:]).T).T
-    return _decouple(G._replace(A=A, E=E), Q, Z, L, R).swapped()
+    return _decouple(G._replace(A=A, E=E), rows * Q, columns.T * Z, L, R).swapped()
 
 
 def split_poles(G: System, chosen: Callable[[Array], Array], *, rtol: float | None = None) -> Split:

@@ -1,3 +1,9 @@
 """Reductions and structure of descriptor systems."""
 
-__all__: list[str] = []
+from polytbx.macros.systems.realizations import dss2rat, gir, gminreal, gss2ss, rat2dss
+from polytbx.macros.systems.structure import gklf, gnrank, gpole, gzero, pkstruct
+
+__all__ = [
+    "rat2dss", "dss2rat", "gir", "gminreal", "gss2ss",
+    "gpole", "gzero", "gnrank", "gklf", "pkstruct",
+]  # fmt: skip
