@@ -1,6 +1,7 @@
 """What the tests of the equations share. Products here are plain numpy, or exact."""
 
 import numpy as np
+from scipy.linalg import block_diag, eigvals
 
 from compat_tests.exact import exact_matrix, exact_product, random_matrix, rounded_matrix
 from polytbx.core.polynomial.layout import align, hstack, vstack
@@ -75,3 +76,19 @@ def exact_residual(A, B, X, Y, C):
     """The largest coefficient of ``A X + B Y − C``, computed exactly."""
     left, right = hstack([A, B, -C]), vstack([X, Y, np.eye(C.shape[2])[None]])
     return np.abs(rounded_matrix(exact_product(exact_matrix(left), exact_matrix(right)))).max()
+
+
+def star(P):
+    """``Pᴴ(1/z)`` times ``z**(len(P) − 1)``."""
+    return P.conj().swapaxes(1, 2)[::-1]
+
+
+def determinant_roots(P):
+    """The finite eigenvalues of a companion pencil."""
+    n, k = P.shape[1], len(P) - 1
+    if not k:
+        return np.zeros(0)
+    A = np.eye(n * k, k=n, dtype=P.dtype)
+    A[-n:] = -np.hstack(P[:-1])
+    found = eigvals(A, block_diag(np.eye(n * k - n), P[-1]))
+    return found[np.abs(found) < 1e5]

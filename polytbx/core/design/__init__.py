@@ -1,0 +1,1 @@
+"""Controllers and norms. Every loop has negative feedback: ``u = −K y``."""

@@ -1,0 +1,265 @@
+"""Spectral factors: ``B = A~ J A`` with A stable and J a diagonal of signs."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import solve_continuous_are
+
+from polytbx.core.errors import NoSolutionError, SingularError
+from polytbx.core.polynomial.arithmetic import add, evaluate, multiply, para_conjugate
+from polytbx.core.polynomial.balancing import balance, scaled
+from polytbx.core.polynomial.equations.extraction import (
+    Congruence,
+    extract_imaginary_roots,
+    extract_stable_roots,
+    reduce_diagonally,
+)
+from polytbx.core.polynomial.equations.newton import factor_error, newton_factor, without_noise
+from polytbx.core.polynomial.equations.sylvester import solve
+from polytbx.core.polynomial.equations.symmetric import hermitian_part
+from polytbx.core.polynomial.layout import (
+    block_row,
+    column_degrees,
+    from_block_row,
+    hstack,
+    identity,
+    leading_columns,
+    pad,
+    trim,
+    vstack,
+)
+from polytbx.core.polynomial.nullspace import null_basis, rank
+from polytbx.core.polynomial.roots import roots
+from polytbx.core.tolerance import CANCELLATION, EPS, POOR, check_residual, numerical_rank
+from polytbx.core.types import Array, Poly
+
+_NEWTON_STEPS = 200
+_LARGE = 1e3
+_HOPELESS = 1e-4
+"""A factor with a larger relative residual is not returned."""
+
+
+class SpectralFactor(NamedTuple):
+    """A and the diagonal of J, with its positive entries first."""
+
+    factor: Poly
+    signs: Array
+
+
+def continuous_factor(B: Poly, *, method: str = "", rtol: float | None = None) -> SpectralFactor:
+    """Factor ``B(s) = Aᴴ(−s) J A(s)``, with no root of A in the open right half-plane.
+
+    Parameters
+    ----------
+    B : ndarray
+        Para-Hermitian and nonsingular, of one signature along the imaginary axis.
+    method : {"", "riccati", "extraction", "newton"}
+        "riccati" needs a canonical factor, one whose column degrees are half of B's diagonal
+        degrees; "newton" needs a definite B. By default, the first of the three that succeeds.
+
+    Notes
+    -----
+    B is balanced and made diagonally reduced, and its imaginary roots are extracted. Newton
+    steps with a compensated residual polish the factor that the method finds for the rest.
+
+    Examples
+    --------
+    >>> continuous_factor(np.reshape([4.0, 0, -1], (3, 1, 1))).factor.ravel()
+    array([2., 1.])
+    """
+    B = trim(hermitian_part(B, False))
+    if not B.size:
+        return SpectralFactor(B, np.zeros(0))
+    _, rows, columns, time = balance(B)
+    units = (rows + columns) // 2
+    B = scaled(B, units, units, time)
+    form = extract_imaginary_roots(reduce_diagonally(B, rtol=rtol)[0], 2.0**time, rtol)
+    rest = form._replace(factor=identity(len(units)))
+    best, least, failure = None, _HOPELESS, "the iteration does not converge"
+    for attempt in [_METHODS[method]] if method else _METHODS.values():
+        try:
+            A, signs = attempt(rest)
+        except np.linalg.LinAlgError as error:
+            failure = str(error)
+            continue
+        stable = (roots(A).real <= 0).all()
+        A = without_noise(multiply(A, form.factor))
+        miss = max(factor_error(B, A, signs, False), EPS * _growth(B, A))
+        if stable and miss < least:
+            best, least = SpectralFactor(trim(scaled(A, 0, -units, -time)), signs), miss
+        if least <= CANCELLATION:
+            break
+    if best is None:
+        raise NoSolutionError(f"no spectral factor of B was found: {failure}")
+    check_residual(least, "the spectral factor")
+    return best
+
+
+def discrete_factor(B: Poly, *, delay: bool = True, rtol: float | None = None) -> Poly:
+    """Factor a centred ``B(z) = Aᴴ(1/z) A(z)`` that is not negative on the unit circle.
+
+    The roots of A are outside the circle if z is the `delay`, and otherwise inside. ``A(0)`` is
+    upper triangular with a positive diagonal. The method is Newton's, from a constant.
+
+    Examples
+    --------
+    >>> discrete_factor(np.reshape([2.0, 5, 2], (3, 1, 1))).ravel()
+    array([2., 1.])
+    """
+    B = hermitian_part(B, True)
+    if not B.size:
+        return B[:1]
+    d, n = len(B) // 2, B.shape[1]
+    if (found := rank(B, rtol=rtol)) < n:
+        raise SingularError(f"B is singular: it is {n}-by-{n}, with rank {found}")
+    units = -np.frexp(np.abs(B[d].diagonal()))[1] // 2
+    B = scaled(B if delay else B[::-1], units, units)
+    points = np.exp(2j * np.pi * np.arange(8 * len(B)) / (8 * len(B)))
+    lowest = np.linalg.eigvalsh(evaluate(B, points) / points[:, None, None] ** d).min()
+    refusal = NoSolutionError("B has no spectral factor: it is not positive on the unit circle")
+    if lowest < -POOR:
+        raise refusal
+    free = np.ones((2, d + 1, n, n), bool)
+    free[0, 0], free[1, 0] = ~np.tri(n, k=-1, dtype=bool), ~np.tri(n, dtype=bool)
+    start = pad(np.linalg.cholesky(B[d]).conj().T[None], d + 1)
+    A = newton_factor(B, start, np.ones(n), free, True, _NEWTON_STEPS)
+    if (miss := factor_error(B, A, np.ones(n), True)) > max(POOR, rtol or 0):
+        raise refusal
+    check_residual(miss, "the spectral factor")
+    return trim(scaled(without_noise(A if delay else _advanced(A)), 0, -units))
+
+
+def _advanced(A: Poly) -> Poly:
+    """From the factor in 1/z, the one in z that has no root at 0."""
+    A, n = A[::-1], A.shape[1]
+    for _ in range(A.size):
+        U, values, _ = np.linalg.svd(A[0])
+        kept = numerical_rank(values, A.size, scale=float(np.abs(A).max()))
+        if kept == n:
+            break
+        A = U.conj().T @ A
+        A[:-1, kept:], A[-1, kept:] = A[1:, kept:].copy(), 0
+    Q, R = np.linalg.qr(A[0])
+    A = (Q * (R.diagonal() / np.abs(R.diagonal()))).conj().T @ A
+    A[0] = np.triu(A[0])
+    return A
+
+
+def _by_riccati(form: Congruence) -> SpectralFactor:
+    """B as a quadratic cost on chains of integrators; A is the optimal return difference."""
+    B, half = form.middle, form.half
+    if (half < 0).any():
+        raise NoSolutionError("the factor is not canonical, which the Riccati method needs")
+    free = _below(half)[:, 0]
+    top = np.arange(len(free))[:, None] == half
+    # The cost's variables are the powers of s in each column: first the states, then the inputs.
+    powers, chains = np.vstack([np.argwhere(free), np.argwhere(top.T)[:, ::-1]]).T
+    total, n = powers[:, None] + powers, int(half.sum())
+    holder = np.clip(total // 2, total - half[chains], half[chains, None]) == powers[:, None]
+    terms = pad(B, 2 * len(free))[total, chains[:, None], chains]
+    cost = holder * (-1.0) ** powers[:, None] * terms
+    cost = (cost + cost.conj().T) / 2
+    links = 1.0 * ((chains[:n, None] == chains) & (powers[:n, None] + 1 == powers))
+    monic = (top[:, None] * np.eye(len(half))).astype(B.dtype)
+    if n:
+        G, cross, weight = links[:, n:], cost[:n, n:], cost[n:, n:]
+        try:
+            X = solve_continuous_are(links[:, :n], G, cost[:n, :n], weight, s=cross)
+        except ValueError as error:
+            raise NoSolutionError("its Riccati equation has no stabilizing solution") from error
+        monic[powers[:n], :, chains[:n]] = np.linalg.solve(weight, G.T @ X + cross.conj().T).T
+    lead, signs = _constant_factor(form.leading)
+    return _polished(form, lead @ monic, signs, 20)
+
+
+def _by_extraction(form: Congruence) -> SpectralFactor:
+    """Extract the stable roots one by one, and factor the unimodular matrix that is left."""
+    rest = extract_stable_roots(form)
+    A, signs = _unimodular_factor(rest)
+    A = multiply(A, rest.factor)
+    if (column_degrees(A) == form.half).all():
+        lead, signs = _constant_factor(form.leading)
+        return _polished(form, lead @ np.linalg.solve(leading_columns(A), A), signs, 20)
+    return SpectralFactor(A, signs)
+
+
+def _by_newton(form: Congruence) -> SpectralFactor:
+    """Iterate from the factor that has every root at −1."""
+    lead, signs = _constant_factor(form.leading)
+    if signs[0] != signs[-1]:
+        raise NoSolutionError("Newton's method needs a B that is definite on the imaginary axis")
+    binomials = [np.polynomial.polynomial.polypow([1, 1], k, None) for k in form.half]
+    start = lead * hstack([p[:, None, None] for p in binomials])
+    return _polished(form, start, signs, _NEWTON_STEPS)
+
+
+_METHODS: dict[str, Callable[[Congruence], SpectralFactor]] = {
+    "riccati": _by_riccati,
+    "extraction": _by_extraction,
+    "newton": _by_newton,
+}
+
+
+def _polished(form: Congruence, A: Poly, signs: Array, steps: int) -> SpectralFactor:
+    free = _below(form.half)
+    A = pad(A, len(free))
+    if signs[0] != signs[-1] and _growth(form.middle, A) > _LARGE:
+        # Nearly non-canonical: a J-unitary change of the rows makes the factor as small as can be.
+        Q, R = np.linalg.qr(block_row(A).conj().T)
+        values, V = np.linalg.eigh(-(R * signs) @ R.conj().T)
+        A = from_block_row((Q @ V * np.sqrt(np.abs(values))).conj().T, len(A))
+        free = _below(form.half + 1)[:-1]
+        A = A * free
+    return SpectralFactor(newton_factor(form.middle, A, signs, free, False, steps), signs)
+
+
+def _growth(B: Poly, A: Poly) -> float:
+    """How much larger the terms of ``A~ J A`` are than B, which is balanced."""
+    return float(np.abs(A).max() ** 2 / np.abs(B).max()) / len(B)
+
+
+def _below(half: Array) -> Array:
+    """Marks the coefficients of a square matrix that are below the column degrees `half`."""
+    powers = np.arange(half.max() + 1)[:, None, None]
+    return np.asarray((powers < half) & np.ones((len(half), 1), bool))
+
+
+def _constant_factor(H: Array) -> tuple[Array, Array]:
+    """W and signs with ``H = Wᴴ J W``; W is upper triangular if H is definite."""
+    sizes = np.sqrt(np.abs(H).max(axis=1))
+    values, V = np.linalg.eigh(H / np.outer(sizes, sizes))
+    signs = np.sign(values[::-1])
+    if signs[0] == signs[-1]:
+        return np.linalg.cholesky(signs[0] * H).conj().T, signs
+    order = np.lexsort((np.abs(V).argmax(axis=0), values < 0))  # a diagonal H keeps its order
+    return (V * np.sqrt(np.abs(values))).conj().T[order] * sizes, signs
+
+
+def _unimodular_factor(form: Congruence) -> SpectralFactor:
+    """Factor a reduced unimodular matrix, which is constant unless a half-degree is negative.
+
+    The columns E of negative half-degree have ``E~ B E = 0``. With partners W they span a part on
+    which B is ``[0 I; I 0]``, and the rest is factored in the same way.
+    """
+    B, n = form.middle, len(form.half)
+    if not (count := int((form.half < 0).sum())):
+        lead, signs = _constant_factor(B[0])
+        return SpectralFactor(lead[None], signs)
+    E = np.eye(n)[None, :, form.half < 0]
+    W = solve(B[:, form.half < 0], identity(count), rtol=POOR)
+    W = add(W, multiply(E, multiply(para_conjugate(W), multiply(B, W))) / -2)
+    pair = hstack([E, W])
+    rows = multiply(para_conjugate(pair), B)
+    mixer = np.kron([[1, 1], [1, -1]], np.eye(count)) / np.sqrt(2)
+    signs = np.repeat([1.0, -1.0], count)
+    if 2 * count == n:
+        return SpectralFactor(mixer @ rows, signs)
+    N = null_basis(rows, rtol=POOR)
+    rest = multiply(para_conjugate(N), multiply(B, N, rtol=POOR), rtol=POOR)
+    inner, more = _unimodular_factor(reduced := reduce_diagonally(rest, rtol=POOR)[0])
+    inner = multiply(inner, reduced.factor)
+    coordinates = solve(hstack([pair, N]), identity(n), rtol=POOR)[:, 2 * count :]
+    A, signs = vstack([mixer @ rows, multiply(inner, coordinates)]), np.concatenate([signs, more])
+    order = np.argsort(-signs, kind="stable")
+    return SpectralFactor(A[:, order], signs[order])

@@ -1,0 +1,124 @@
+"""What the symmetric equations and the designs share in reading their arguments."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from polytbx.core.descriptor.explicit import Explicit
+from polytbx.core.descriptor.fractions import controller_form, coprime_right_fraction
+from polytbx.core.design.placement import mirrored
+from polytbx.core.polynomial.fractions import require_nonsingular, transposed
+from polytbx.core.polynomial.layout import pad, transpose
+from polytbx.core.polynomial.two_sided import Laurent, from_power, tighten
+from polytbx.core.types import MatrixFraction, Poly, System
+from polytbx.formats.operands import Form, find_object, read_polynomials
+from polytbx.macros.algebra.operands import read_fraction
+from polytbx.macros.convention import read_options
+from polytbx.objects.conversion import convert
+from polytbx.objects.fraction import LeftFraction, RightFraction
+from polytbx.objects.polynomial import PowerSum, TwoSided
+from polytbx.objects.state_space import StateSpace
+from polytbx.objects.variable import SYMBOLS, variable_named
+
+VARIABLES = ("", *SYMBOLS, "zi")
+"""The option that names the variable, which packed matrices do not store."""
+
+
+def in_variable(form: Form, symbol: str) -> Form:
+    """The form in the variable that an option has named, if one has."""
+    return replace(form, variable=variable_named(symbol)) if symbol else form
+
+
+def read_symmetric(value: Any, name: str, symbol: str) -> tuple[Form, Poly]:
+    """A para-Hermitian matrix, centred in discrete time: from a ``tsp`` or a shifted ``pol``."""
+    if isinstance(T := find_object(value, name), TwoSided):
+        form = in_variable(Form(False, T.variable, True), symbol)
+        if not form.variable.discrete:
+            raise ValueError(f"{name} is a tsp, so time cannot be continuous")
+        n = max(-T.offset, T.offset + len(T.data.P) - 1, 0)
+        B = pad(from_power(T.data, -n), 2 * n + 1)
+        return form, B[::-1] if form.variable.delay else B
+    form, [B] = read_polynomials(**{name: value})
+    if (form := in_variable(form, symbol)).variable.discrete:
+        B = tighten(Laurent(B)).P
+        if len(B) % 2 == 0:
+            raise ValueError(f"{name} must be para-Hermitian, but its powers have no middle one")
+    return form, B
+
+
+class Plant:
+    """A design's plant, read from N and D or from one fraction or model, with the options after it.
+
+    Attributes
+    ----------
+    operands : sequence
+        The arguments between the plant and the options, which have these `names`.
+    right : bool
+        Whether the plant is taken as ``N D⁻¹``. The designs then work on its transpose.
+    """
+
+    def __init__(
+        self, arguments: Sequence[Any], names: Sequence[str], tol: float | None, symbol: str = ""
+    ) -> None:
+        found = find_object(arguments[0], "the plant") if arguments else None
+        self._whole = None if isinstance(found, PowerSum) else found
+        labels = [*(["N", "D"] if self._whole is None else ["G"]), *names]
+        if len(arguments) < (count := len(labels)):
+            raise TypeError(f"{labels[len(arguments)]} is missing: expected {', '.join(labels)}")
+        self.operands = arguments[count - len(names) : count]
+        (side, named), _, self.tol = read_options(
+            arguments[count:], ("", "l", "r"), VARIABLES, tol=tol
+        )
+        self.right = side == "r" or (not side and isinstance(found, RightFraction))
+        if self._whole is None:
+            form, self._pair = read_fraction(*arguments[:2], left=not self.right)
+            require_nonsingular(self._pair.den, "D", rtol=self.tol)
+        else:
+            form = Form(False, self._whole.variable, True)
+        if named and form.objects and variable_named(named).symbol != form.variable.symbol:
+            raise ValueError(f"the option {named!r} does not fit a plant in {form.variable.symbol}")
+        self.form = form if form.objects else in_variable(form, named or symbol)
+        self.variable = self.form.variable
+
+    def fraction(self) -> MatrixFraction:
+        """The plant, or its transpose, as a left fraction."""
+        kind = RightFraction if self.right else LeftFraction
+        F = self._pair if self._whole is None else convert(self._whole, kind).data
+        return transposed(F) if self.right else F
+
+    def realization(self) -> Explicit:
+        """The plant, or its transpose, in s or z even if it came in a delay."""
+        if self._whole is not None and not isinstance(self._whole, LeftFraction | RightFraction):
+            G = self._whole.explicit()
+            return G.transposed() if self.right else G
+        F = transposed(self.fraction())
+        return controller_form(
+            mirrored(F) if self.variable.delay else F, rtol=self.tol
+        ).transposed()
+
+    def from_fraction(self, K: MatrixFraction, *more: Any, nargout: int | None) -> Any:
+        """The outputs for the right fraction K: Nc, Dc and `more`, or else one object."""
+        num, den = transposed(K) if self.right else K
+        if self._whole is not None and (nargout or 1) == 1:
+            F = (LeftFraction if self.right else RightFraction)((num, den), self.variable)
+            sided = isinstance(self._whole, LeftFraction | RightFraction)
+            return F if sided else convert(F, type(self._whole))
+        return (
+            self.form.polynomial(num),
+            self.form.polynomial(den),
+            *(
+                self.form.polynomial(transpose(x) if self.right else x) if np.ndim(x) else x
+                for x in more
+                if nargout
+            ),
+        )
+
+    def from_realization(self, K: Explicit, nargout: int | None) -> Any:
+        """As `from_fraction`; the controller of an ``ss`` keeps its states."""
+        if isinstance(self._whole, StateSpace) and (nargout or 1) == 1:
+            A, B, C, D = K.transposed() if self.right else K
+            return StateSpace(System(A, B, C, D[0], np.eye(len(A))), self.variable)
+        F = coprime_right_fraction(K, rtol=self.tol)
+        return self.from_fraction(mirrored(F) if self.variable.delay else F, nargout=nargout)

@@ -1,0 +1,179 @@
+"""The symmetric equations and the spectral factors. ``A'`` is the conjugate of A's variable.
+
+In discrete time a para-Hermitian B is a ``tsp``, or a polynomial that is centred on its middle
+power. Packed matrices are in s, unless an option names their variable: ``'z'``, ``'d'``, ….
+"""
+
+from typing import Any
+
+import numpy as np
+
+from polytbx.core.errors import NoSolutionError
+from polytbx.core.polynomial.equations.spectral import continuous_factor, discrete_factor
+from polytbx.core.polynomial.equations.symmetric import solve_symmetric, solve_unsymmetric
+from polytbx.core.polynomial.layout import pad, transpose
+from polytbx.core.polynomial.two_sided import Laurent, add, from_power, mirror
+from polytbx.formats.operands import (
+    Form,
+    find_object,
+    read_polynomials,
+    require_sizes,
+)
+from polytbx.macros.convention import macro, read_options, whole_number
+from polytbx.macros.equations.failure import no_solution
+from polytbx.macros.equations.operands import VARIABLES, read_symmetric
+from polytbx.objects.polynomial import PowerSum
+
+_METHODS = {"": "", "are": "riccati", "ext": "extraction", "syl": "newton"}
+_NO_REDUCTION = "The method 'red' is not available."
+_FACTOR = f"{_NO_REDUCTION} By default 'are', 'ext' and 'syl' are tried in turn."
+
+
+@macro("toolbox", differs=f"{_NO_REDUCTION} The degree rises to that of A if it must.")
+def axxab(A: Any, B: Any, *options: Any, tol: float | None = None, nargout: int = 1) -> Any:
+    """``X = axxab(A,B[,degs][,'tri'][,tol])``: solve A'·X + X'·A = B, for B = B'.
+
+    `degs` bounds the column degrees of X. ``'tri'`` makes its leading coefficients, or in discrete
+    time its constant ones, upper triangular. Where there is no solution, X is NaN.
+
+    >>> axxab(1 + s, 4 - 6 * s**2).coef.ravel()
+    array([2., 3.])
+    """
+    return _symmetric(A, B, options, tol, False)
+
+
+@macro("toolbox", differs=f"{_NO_REDUCTION} The degree rises to that of A if it must.")
+def xaaxb(A: Any, B: Any, *options: Any, tol: float | None = None, nargout: int = 1) -> Any:
+    """``X = xaaxb(A,B[,degs][,'tri'][,tol])``: solve X·A' + A·X' = B; see `axxab`, by rows.
+
+    >>> xaaxb(2 + z, 2 * z + 5 + 2 * zi).coef.ravel()
+    array([1. , 0.5])
+    """
+    return _symmetric(A, B, options, tol, True)
+
+
+@macro("toolbox", differs=_NO_REDUCTION)
+def axyab(a: Any, b: Any, *more: Any, tol: float | None = None, nargout: int = 2) -> Any:
+    """``[x,y] = axyab(a,b[,tol])``: solve the scalar a'·x + y'·a = b of discrete time.
+
+    In ``axyab(a,bl,br[,o])`` the right-hand side is ``bl' + shift(br,o)``.
+
+    >>> x, y = axyab(2 + z, 3 + z)
+    >>> bool((2 + zi) * x + y.H * (2 + z) == 3 + z)
+    True
+    """
+    options = list(more)
+    if options and not isinstance(options[0], str) and not _is_tolerance(options[0]):
+        form, (a, left, right) = read_polynomials(a=a, bl=b, br=options.pop(0))
+        offset = 0
+        if options and not isinstance(options[0], str) and not _is_tolerance(options[0]):
+            offset = whole_number(options.pop(0), "o")
+        side = add(mirror(Laurent(left.conj())), Laurent(right, offset))
+    else:
+        form, [a] = read_polynomials(a=a)
+        if isinstance(found := find_object(b, "b"), PowerSum):
+            side = found.laurent
+            side = side if found.variable.delay == form.variable.delay else mirror(side)
+        else:
+            side = Laurent(read_polynomials(b=b)[1][0])
+    tol = read_options(options, ("syl",), tol=tol).tol
+    require_sizes(a.shape[1:] == side.P.shape[1:] == (1, 1), "they must be scalar", a=a, b=side.P)
+    if form.objects and len(a) > 1 and not form.variable.discrete:
+        raise ValueError(f"axyab is for discrete time, but a is in {form.variable.symbol}")
+    n = max(-side.offset, side.offset + len(side.P) - 1, 0)
+    try:
+        found = solve_unsymmetric(a, pad(from_power(side, -n), 2 * n + 1), rtol=tol)
+    except NoSolutionError as error:
+        return no_solution(error, (1, 1), (1, 1))
+    return tuple(map(form.polynomial, found))
+
+
+@macro("toolbox", differs=_FACTOR)
+def spf(B: Any, *options: Any, tol: float | None = None, nargout: int = 1) -> Any:
+    """``[A,J] = spf(B[,'are'/'ext'/'syl'][,'nnc'][,tol])``: the stable A with B = A'·J·A.
+
+    J is diagonal, with +1 and then −1. With ``'nnc'``, for a factor that is nearly non-canonical,
+    the rows of A have norm 1 and B = A'·J⁻¹·A. The methods are a Riccati equation, the extraction
+    of one root after another, and Newton's iteration, which needs a definite B.
+
+    In discrete time B must not be negative on the unit circle, J = I, and A(0) is upper triangular
+    with a positive diagonal.
+
+    >>> spf(4 - s**2).coef.ravel()
+    array([2., 1.])
+    """
+    return _factor(B, options, tol, False)
+
+
+@macro("toolbox", differs=_FACTOR)
+def spcof(B: Any, *options: Any, tol: float | None = None, nargout: int = 1) -> Any:
+    """``[A,J] = spcof(B[,'are'/'ext'/'syl'][,'nnc'][,tol])``: the stable A with B = A·J·A'.
+
+    See `spf`; here A(0) is lower triangular in discrete time.
+
+    >>> spcof(2 * z + 5 + 2 * zi).coef.ravel()
+    array([1., 2.])
+    """
+    return _factor(B, options, tol, True)
+
+
+def _symmetric(A: Any, B: Any, options: tuple[Any, ...], tol: float | None, by_rows: bool) -> Any:
+    vectors = [x for x in options if not isinstance(x, str) and np.size(x) > 1]
+    rest = [x for x in options if isinstance(x, str) or np.size(x) <= 1]
+    groups = VARIABLES, ("", "tri"), ("syl",), ("", "fast")
+    (symbol, tri, *_), degree, tol = read_options(rest, *groups, degree=None, tol=tol)
+    form, [A] = read_polynomials(A=A)
+    if not symbol and form.variable.discrete and len(A) > 1:
+        symbol = form.variable.symbol
+    other, B = read_symmetric(B, "B", symbol)
+    if (
+        len(A) > 1
+        and len(B) > 1
+        and form.objects
+        and form.variable.discrete < other.variable.discrete
+    ):
+        raise ValueError("A is in continuous time, but B is in discrete time")
+    variable = form.variable if len(A) > 1 and form.objects else other.variable
+    form = Form(form.packed or other.packed, variable, form.objects or other.objects)
+    m = A.shape[1 if by_rows else 2]
+    need = f"B must be square, with as many rows as A has {'rows' if by_rows else 'columns'}"
+    require_sizes(B.shape[1:] == (m, m), need, A=A, B=B)
+    degrees = None if degree is None else np.full(m, degree)
+    for vector in vectors:
+        if degrees is not None or np.size(vector) != m:
+            raise ValueError(f"degs must be one degree, or one vector of {m}")
+        degrees = np.array([read_options([k], degree=None).degree for k in np.ravel(vector)], int)
+    turn = transpose if by_rows else np.asarray
+    try:
+        X = solve_symmetric(
+            turn(A),
+            turn(B),
+            discrete=variable.discrete,
+            degrees=degrees,
+            triangular=bool(tri),
+            rtol=tol,
+        )
+    except NoSolutionError as error:
+        return no_solution(error, (A.shape[1], A.shape[2]))
+    return form.polynomial(turn(X))
+
+
+def _factor(B: Any, options: tuple[Any, ...], tol: float | None, by_rows: bool) -> Any:
+    groups = VARIABLES, tuple(_METHODS), ("", "nnc")
+    (symbol, method, nnc), _, tol = read_options(options, *groups, tol=tol)
+    form, B = read_symmetric(B, "B", symbol)
+    turn = transpose if by_rows else np.asarray
+    if not form.variable.discrete or (len(B) == 1 and not symbol):
+        A, signs = continuous_factor(turn(B), method=_METHODS[method], rtol=tol)
+    elif method in ("are", "ext"):
+        raise ValueError(f"the method {method!r} is for continuous time")
+    else:
+        A, signs = discrete_factor(turn(B), delay=form.variable.delay, rtol=tol), np.ones(len(B[0]))
+    if nnc:
+        norms = np.linalg.norm(A, axis=(0, 2))
+        A, signs = A / norms[:, None], signs / norms**2
+    return form.polynomial(turn(A)), float(signs[0]) if len(signs) == 1 else np.diag(signs)
+
+
+def _is_tolerance(value: Any) -> bool:
+    return isinstance(value, float) and 0 < value < 1
