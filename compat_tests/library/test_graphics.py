@@ -96,6 +96,20 @@ def test_subplots_are_found_again_and_displace_what_they_overlap():
     assert len(open_figures()[0].axes) == 2
 
 
+def test_two_y_axes_share_a_legend():
+    for side, y in (("left", [1, 2]), ("right", [100, 50])):
+        m.yyaxis(side)
+        m.plot(y)
+    assert m.legend("a", "b", nargout=1).String.size == 2 and m.ylim()[0, 0] > 40
+
+
+def test_a_script_writes_its_figure(tmp_path):
+    m.plot([1, 2])
+    m.print_("-dpdf", str(tmp_path / "a"))
+    m.saveas(m.gcf(), str(tmp_path / "b.svg"))
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.pdf", "b.svg"]
+
+
 def test_limits():
     m.plot([0, 10], [0, 1])
     m.axis([2, np.inf, -1, 3])

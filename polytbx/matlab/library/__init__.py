@@ -17,6 +17,7 @@ from polytbx.matlab.library import (
     reductions,
     session,
     shapes,
+    solvers,
     streams,
     strings,
 )
@@ -36,6 +37,7 @@ from polytbx.matlab.library.properties import *
 from polytbx.matlab.library.reductions import *
 from polytbx.matlab.library.session import *
 from polytbx.matlab.library.shapes import *
+from polytbx.matlab.library.solvers import *
 from polytbx.matlab.library.streams import *
 from polytbx.matlab.library.strings import *
 
@@ -56,5 +58,6 @@ __all__ += properties.__all__
 __all__ += reductions.__all__
 __all__ += session.__all__
 __all__ += shapes.__all__
+__all__ += solvers.__all__
 __all__ += streams.__all__
 __all__ += strings.__all__

@@ -40,6 +40,7 @@ _WIDEST_FIELD = 10**6
 
 _UNSIGNED = r"(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|inf|nan)"
 _SCANNED = re.compile(r"%(\*?)(\d*)[lh]?([diuxofegsc]|\[\^?.[^\]]*\])|(%%|[^%])|%", re.S)
+_BLANKS = re.compile(r"\s+")
 _FIELDS = {"s": r"\S+", "c": r".", "x": r"[0-9a-f]+", "o": r"[0-7]+"}
 _FIELDS |= dict.fromkeys("diu", r"[-+]?\d+") | dict.fromkeys("feg", rf"[-+]?{_UNSIGNED}")
 
@@ -214,12 +215,13 @@ def _fields(source: str, steps: Sequence[re.Match[str]]) -> Iterator[tuple[Any, 
     """Each step's value, or None if it keeps none, and the position after it."""
     if any(step[0] == "%" for step in steps):
         raise ValueError("the format has a conversion that is not supported")
-    position, blanks = 0, re.compile(r"\s*")
+    position = 0
     while True:
         start = position
         for skip, width, kind, literal in (step.groups() for step in steps):
             if literal or kind[0] not in "c[":
-                position = blanks.match(source, position).end()  # type: ignore[union-attr]
+                position = blanks.end() if (blanks := _BLANKS.match(source, position)) else position
+                yield None, position
             if literal:
                 pattern = re.escape(literal[0].strip())
             else:

@@ -1,5 +1,6 @@
 """Norms, ranks, inverses, linear equations and functions of matrices."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,12 @@ from polytbx.core.tolerance import EPS
 from polytbx.core.types import Array
 from polytbx.formats.operands import require_sizes
 from polytbx.macros.convention import real_number
-from polytbx.matlab.library.values import builtin, choice, is_vector, matrix
+from polytbx.matlab.library.values import along, builtin, choice, is_vector, matrix, named, numeric
 
 __all__ = [
-    "norm", "trace", "det", "rcond", "inv", "cond", "rank", "pinv", "orth", "null", "rref", "expm",
-    "logm", "sqrtm", "sylvester",
+    "norm", "vecnorm", "istriu", "istril", "isdiag", "issymmetric", "ishermitian", "trace", "det",
+    "rcond", "inv", "cond", "rank", "pinv", "orth", "null", "rref", "expm", "logm", "sqrtm",
+    "sylvester",
 ]  # fmt: skip
 
 
@@ -35,6 +37,27 @@ def _norm_kind(p: Any) -> Any:
     if isinstance(p, str):
         return "fro" if choice(p, "fro", "inf") == "fro" else np.inf
     return real_number(p, "p")
+
+
+@builtin
+def vecnorm(A: Any, p: Any = 2, dim: Any = None, *, nargout: int = 1) -> Any:
+    """``vecnorm(A[,p[,dim]])``: the norm of each column, or along a dimension."""
+    A, axis = along(numeric(A), dim)
+    return np.linalg.norm(A, real_number(p, "p"), axis, keepdims=True)
+
+
+def _structure(name: str, part: Callable[[Array], Array], meaning: str) -> Callable[..., Any]:
+    def command(A: Any, *, nargout: int = 1) -> Any:
+        return np.array_equal(A := matrix(A), part(A))
+
+    return named(command, name, f"``{name}(A)``: whether A is exactly {meaning}.")
+
+
+istriu = _structure("istriu", np.triu, "upper triangular")
+istril = _structure("istril", np.tril, "lower triangular")
+isdiag = _structure("isdiag", lambda A: np.tril(np.triu(A)), "diagonal")
+issymmetric = _structure("issymmetric", np.transpose, "its transpose")
+ishermitian = _structure("ishermitian", lambda A: A.conj().T, "its conjugate transpose")
 
 
 @builtin

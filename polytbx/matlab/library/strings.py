@@ -1,6 +1,7 @@
 """Rows of characters, and cells of them."""
 
 import re
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -22,6 +23,7 @@ from polytbx.matlab.library.values import (
     named,
     naturals,
     new_shape,
+    numeric,
     pairs,
     text,
     texts,
@@ -46,7 +48,9 @@ def char(*values: Any, nargout: int = 1) -> Any:
     if len(values) == 1 and not is_cell(values[0]):
         if is_char(values[0]):
             return values[0]
-        return np.vectorize(chr, ["U1"])(naturals(np.trunc(entries(values[0]))))
+        if ((codes := naturals(np.trunc(numeric(values[0])))) > sys.maxunicode).any():
+            raise ValueError("a number is too large to be the code of a character")
+        return codes.astype(np.uint32).view("U1")
     items = [item for value in values for item in (flat(value) if is_cell(value) else [value])]
     return char_matrix([row for item in items for row in texts(char(item)) or [""]])
 

@@ -7,6 +7,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from polytbx import macros
 from polytbx.core.types import Array
 from polytbx.macros import overloads
 from polytbx.macros.convention import Function, macro, whole_number
@@ -35,9 +36,9 @@ def builtin(function: Function) -> Function:
 
     cast(Any, plain).__kwdefaults__ = function.__kwdefaults__
     command = macro("MATLAB")(plain)
-    if name not in overloads.__all__:
+    overload = next((getattr(m, name) for m in (overloads, macros) if name in m.__all__), None)
+    if overload is None:
         return cast(Function, command)
-    overload = getattr(overloads, name)
 
     @functools.wraps(command)
     def joined(*arguments: Any, **keywords: Any) -> Any:

@@ -31,7 +31,8 @@ from polytbx.matlab.library.values import (
 
 __all__ = [
     "title", "sgtitle", "xlabel", "ylabel", "zlabel", "text", "legend", "grid", "box", "axis",
-    "xlim", "ylim", "zlim", "xticks", "yticks", "xticklabels", "yticklabels",
+    "xlim", "ylim", "zlim", "xticks", "yticks", "xticklabels", "yticklabels", "annotation",
+    "camlight", "daspect", "lighting", "movegui", "orient", "pbaspect", "rotate3d", "zoom",
 ]  # fmt: skip
 
 _LEGEND_PROPERTIES = {*PROPERTIES["legend"], "orientation", "numcolumns", "autoupdate", "fontname"}
@@ -109,7 +110,9 @@ def text(axes: Any, x: Any, y: Any, *arguments: Any) -> Any:
 def legend(axes: Any, *arguments: Any) -> Any:
     """``legend([handles,]label,…[,'Location',where,…])``, ``legend off``: names for the plots."""
     axes, rest = siblings(axes)[0], list(arguments)
-    series = [x for x in notes(axes).get("series", []) if notes(x).get("handlevisibility") != "off"]
+    sides = notes(axes).get("sides", {"left": axes}).values()
+    series = [x for side in sides for x in notes(side).get("series", [])]
+    series = [x for x in series if notes(x).get("handlevisibility") != "off"]
     if rest and not is_char(rest[0]) and not is_cell(rest[0]):
         series = artists_of(rest.pop(0))
     if (
@@ -226,3 +229,22 @@ xticks = _axes_property("xticks", "XTick", "the ticks of the x axis")
 yticks = _axes_property("yticks", "YTick", "the ticks of the y axis")
 xticklabels = _axes_property("xticklabels", "XTickLabel", "the labels of the x ticks")
 yticklabels = _axes_property("yticklabels", "YTickLabel", "the labels of the y ticks")
+
+
+def _cosmetic(name: str) -> Callable[..., Any]:
+    def command(*arguments: Any, nargout: int = 0) -> Any:
+        lacking(f"the command {name}")
+        return np.zeros((0, 1)) if nargout else None
+
+    return named(command, name, f"``{name}`` is accepted, with one warning, and has no effect.")
+
+
+annotation = _cosmetic("annotation")
+camlight = _cosmetic("camlight")
+daspect = _cosmetic("daspect")
+lighting = _cosmetic("lighting")
+movegui = _cosmetic("movegui")
+orient = _cosmetic("orient")
+pbaspect = _cosmetic("pbaspect")
+rotate3d = _cosmetic("rotate3d")
+zoom = _cosmetic("zoom")

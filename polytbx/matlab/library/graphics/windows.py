@@ -1,16 +1,14 @@
 """Figures and axes: making, choosing, clearing and saving them."""
 
 import itertools
-import re
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from polytbx.core.types import Array
 from polytbx.macros.convention import whole_number
-from polytbx.matlab.library.figures import open_figures, pyplot, refresh_windows, save_figure
+from polytbx.matlab.library.figures import open_figures, pyplot, refresh_windows
 from polytbx.matlab.library.graphics.handles import (
     artist_of,
     artists_of,
@@ -31,12 +29,11 @@ from polytbx.matlab.library.values import (
     naturals,
     pairs,
     real_array,
-    text,
 )
 
 __all__ = [
-    "figure", "gcf", "gca", "groot", "axes", "subplot", "tiledlayout", "nexttile", "hold", "ishold",
-    "cla", "clf", "close", "drawnow", "shg", "linkaxes", "saveas", "print_",
+    "figure", "gcf", "gca", "groot", "axes", "subplot", "tiledlayout", "nexttile", "hold", "yyaxis",
+    "ishold", "cla", "clf", "close", "drawnow", "shg", "linkaxes",
 ]  # fmt: skip
 
 _MOST_AXES = 400
@@ -108,6 +105,11 @@ def _replace(axes: Any, *, spatial: bool = False) -> Any:
 def _clear(axes: Any, *, spatial: bool = False) -> Any:
     if "panel" in notes(axes) or spatial != (axes.name == "3d"):
         return _replace(axes, spatial=spatial)
+    if "sides" in notes(axes):  # only this side's plots go
+        for artist in notes(axes).pop("series", []):
+            artist.remove()
+        axes.relim()
+        return axes
     axes.clear()
     axes.set_aspect("auto")
     for stale in ("series", "colororderindex"):
@@ -270,8 +272,19 @@ def nexttile(cell: Any = None, *, nargout: int = 0) -> Any:
 def hold(axes: Any, state: Any = None) -> None:
     """``hold on``, ``hold off``, ``hold``: whether new plots are added to the axes."""
     on = not is_held(axes) if state is None else choice(state, "on", "off", "all") != "off"
-    for member in siblings(axes):
+    for member in [*siblings(axes), *notes(axes).get("sides", {}).values()]:
         notes(member)["nextplot"] = "add" if on else "replace"
+
+
+@drawing
+def yyaxis(axes: Any, side: Any) -> None:
+    """``yyaxis left``, ``yyaxis right``: choose one of two y axes over the same x axis."""
+    if "sides" not in notes(axes):
+        sides = {"left": axes, "right": axes.twinx()}
+        for index, member in enumerate(sides.values(), 1):
+            shared = {key: notes(axes)[key] for key in ("place", "nextplot") if key in notes(axes)}
+            notes(member).update(shared, sides=sides, colororderindex=index)
+    pyplot().sca(notes(axes)["sides"][choice(side, "left", "right")])
 
 
 @builtin
@@ -329,34 +342,3 @@ def linkaxes(handles: Any, which: Any = "xy", *, nargout: int = 0) -> Any:
         if not getattr(other, f"get_shared_{axis}_axes")().joined(other, linked[0]):
             getattr(other, f"share{axis}")(linked[0])
         other.autoscale(axis=axis)
-
-
-def _export(window: Any, name: Any, kind: str = "", **options: Any) -> None:
-    path = Path(text(name, "the file name"))
-    kind = {"epsc": "eps", "epsc2": "eps", "eps2": "eps", "psc": "ps", "jpeg": "jpg"}.get(
-        kind, kind
-    )
-    if not path.suffix:
-        path = path.with_suffix(f".{kind or 'fig'}")
-    if path.suffix[1:].lower() in window.canvas.get_supported_filetypes():
-        save_figure(window, path, **options)
-    else:
-        lacking(f"saving a figure as {path.suffix}")
-
-
-@builtin
-def saveas(handle: Any, name: Any, kind: Any = "", *, nargout: int = 0) -> Any:
-    """``saveas(h,name[,format])``: write a figure as PNG, PDF, EPS, SVG or JPEG."""
-    _export(figure_of(handle), name, text(kind))
-
-
-@builtin
-def print_(*arguments: Any, nargout: int = 0) -> Any:
-    """``print([h,]name,'-dpng'[,'-r300'])``: write a figure to a file."""
-    words = [word for word in arguments if isinstance(word, str)]
-    windows = [figure_of(h) for h in arguments if not isinstance(h, str)]
-    flags = dict(re.findall(r"(?m)^-([dr])(\w+)$", "\n".join(words)))
-    if not (names := [word for word in words if not word.startswith("-")]):
-        return lacking("printing on paper")
-    dpi = min(int(flags["r"]), 1200) if flags.get("r", "").isdigit() else 0
-    return _export([*windows, current_figure()][0], names[0], flags.get("d", ""), dpi=dpi or None)
