@@ -1,3 +1,20 @@
 """Rational equations, minimal covers and coprime factors (Varga)."""
 
-__all__: list[str] = []
+from polytbx.macros.synthesis.covers import glmcover1, glmcover2, grmcover1, grmcover2, smcover2
+from polytbx.macros.synthesis.equations import (
+    ginv,
+    glintinv,
+    glmatch,
+    glnull,
+    glsol,
+    grintinv,
+    grmatch,
+    grnull,
+    grsol,
+)
+from polytbx.macros.synthesis.factors import glcf, grcf, gsfstab
+
+__all__ = [
+    "grsol", "glsol", "grnull", "glnull", "ginv", "grintinv", "glintinv", "grmatch", "glmatch",
+    "smcover2", "grmcover1", "grmcover2", "glmcover1", "glmcover2", "grcf", "glcf", "gsfstab",
+]  # fmt: skip

@@ -1,0 +1,81 @@
+"""Checking ``G X = F`` at points, and letting that check choose among rank tolerances."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from polytbx.core.descriptor.algebra import evaluate
+from polytbx.core.descriptor.response import Response, points_among, response
+from polytbx.core.descriptor.spectrum import poles
+from polytbx.core.tolerance import check_residual, fresh_points
+from polytbx.core.types import Array, System
+
+T = TypeVar("T")
+
+_PROPOSALS = (1e-8, 1e-11, None)
+"""Rank tolerances, the boldest first. The last one leaves the decisions at rounding level."""
+
+EXACT = 1e-12
+"""A backward error below this is what a few reductions in a row leave by rounding alone."""
+
+_NO_WORSE = 100
+
+
+class Probe(NamedTuple):
+    """A balanced G, sampled `among` its poles and on its own `scale`, to test that ``G V = 0``."""
+
+    among: Response
+    scale: Response
+
+    def backward_error(self, V: System) -> float:
+        """The relative change in the matrices of G and V that would explain their product."""
+        G, kernel = self.among, response(V, self.among.points)
+        bounds = _sizes(G.sensitivity) * _sizes(kernel.values)
+        bounds += _sizes(G.values) * _sizes(kernel.sensitivity)
+        return _worst(_sizes(G.values @ kernel.values), bounds)
+
+    def check(self, V: System, what: str) -> None:
+        """Warn if ``G V`` is not small beside G, as happens also if V is needlessly large."""
+        G = self.scale
+        forward = _worst(_sizes(G.values @ evaluate(V, G.points)), _sizes(G.sensitivity))
+        check_residual(max(forward, self.backward_error(V)), what)
+
+
+def probe(G: System) -> Probe:
+    """Sample a balanced system."""
+    return Probe(response(G, points_among(poles(G).finite)), response(G, fresh_points(2)))
+
+
+def simplest(
+    build: Callable[[float | None], T], error: Callable[[T], float], rtol: float | None
+) -> T:
+    """What `build` gives with the boldest rank tolerance that costs no accuracy, or with `rtol`.
+
+    A small singular value may be magnified rounding error or the true value of a stiff model.
+    Taking it for zero proposes a lower order, and the backward `error` of the result decides.
+    """
+    if rtol is not None:
+        return build(rtol)
+    found: list[tuple[float, T]] = []
+    for proposal in _PROPOSALS:
+        try:
+            result = build(proposal)
+        except np.linalg.LinAlgError:
+            if proposal is None and not found:
+                raise
+            continue
+        found.append((error(result), result))
+        if found[-1][0] <= EXACT:
+            break
+    least = min(size for size, _ in found)
+    return next(result for size, result in found if size <= max(EXACT, _NO_WORSE * least))
+
+
+def _sizes(values: Array) -> Array:
+    return np.asarray(np.abs(values).max(axis=(1, 2), initial=0))
+
+
+def _worst(errors: Array, bounds: Array) -> float:
+    ratios = errors / np.where(bounds > 0, bounds, 1)
+    return float(np.nan_to_num(ratios, nan=np.inf).max(initial=0))
