@@ -5,13 +5,11 @@ from functools import partial, reduce
 
 import numpy as np
 
-from polytbx.core.errors import SingularError
-from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.arithmetic import convolve, multiply, multiply_entries
 from polytbx.core.polynomial.determinant import adjugate
+from polytbx.core.polynomial.fractions import left_from_right, require_nonsingular, transposed
 from polytbx.core.polynomial.gcd import common_multiple
 from polytbx.core.polynomial.layout import align, diagonal, entry_degrees
-from polytbx.core.polynomial.nullspace import rank, shifted_null_basis
 from polytbx.core.rational.arithmetic import lowest_terms, transpose
 from polytbx.core.types import MatrixFraction, Poly, Rational
 
@@ -38,29 +36,18 @@ def left_fraction(G: Rational, *, rtol: float | None = None) -> MatrixFraction:
 
 def right_fraction(G: Rational, *, rtol: float | None = None) -> MatrixFraction:
     """``G = num den⁻¹``: `left_fraction` by columns."""
-    return MatrixFraction(*map(layout.transpose, left_fraction(transpose(G), rtol=rtol)))
+    return transposed(left_fraction(transpose(G), rtol=rtol))
 
 
 def coprime_left_fraction(G: Rational, *, rtol: float | None = None) -> MatrixFraction:
     """``G = den⁻¹ num`` of least order, with `den` row reduced.
 
-    Unless the diagonal fraction is coprime already, the rows of ``[den, −num]`` are a minimal basis
-    of the left null space of ``[N; D]``, for ``G = N D⁻¹`` (Kailath, Linear Systems, 1980, 6.5.4).
+    The diagonal fraction is kept unless its rows share a pole.
     """
     fraction = left_fraction(G, rtol=rtol)
     if not shared_order(fraction.den, rtol=rtol):
         return fraction
-    N, D = left_fraction(transpose(G), rtol=rtol)
-    rows, columns = G.num.shape[1:]
-    # With this shift the degrees of an improper numerator do not count.
-    excess = max((entry_degrees(G.num) - entry_degrees(G.den)).max(), 0)
-    shifts = np.repeat([excess, 0], [rows, columns])
-    basis = shifted_null_basis(layout.hstack([N, -D]), shifts, rtol=rtol)
-    leading = layout.leading_columns(basis[:, :rows])
-    basis = basis / leading[np.abs(leading).argmax(axis=0), np.arange(rows)] + 0.0
-    return MatrixFraction(
-        *(layout.trim(layout.transpose(P)) for P in (basis[:, rows:], basis[:, :rows]))
-    )
+    return left_from_right(right_fraction(G, rtol=rtol), rtol=rtol)
 
 
 def shared_order(den: Poly, *, rtol: float | None = None) -> int:
@@ -91,9 +78,7 @@ def from_left_fraction(F: MatrixFraction, *, rtol: float | None = None) -> Ratio
 
 def nonsingular_adjugate(P: Poly, name: str, *, rtol: float | None = None) -> MatrixFraction:
     """``P⁻¹ = num / den``, not reduced; a `SingularError` calls P `name`."""
-    m, n = P.shape[1:]
-    if (found := rank(P, rtol=rtol)) < max(m, n):
-        raise SingularError(f"{name} has no inverse: it is {m}-by-{n}, with rank {found}")
+    require_nonsingular(P, name, rtol=rtol)
     adjoint, determinant = adjugate(P, rtol=rtol)
     return MatrixFraction(adjoint, determinant[:, None, None])
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, cast
 
 from polytbx.core.errors import warn
-from polytbx.core.polynomial import layout
+from polytbx.core.polynomial.fractions import transposed
 from polytbx.core.rational.arithmetic import transpose
 from polytbx.core.rational.fractions import coprime_left_fraction, left_fraction
 from polytbx.core.rational.interpolation.coprime import coprime_fraction
@@ -107,5 +107,5 @@ def _interpolated(
 
 def _outputs(form: Form, fraction: MatrixFraction, side: str) -> tuple[Any, Any]:
     """The denominator and the numerator; for the right side, from the fraction of the transpose."""
-    V, W = map(layout.transpose, fraction) if side == "right" else fraction
+    V, W = transposed(fraction) if side == "right" else fraction
     return form.polynomial(W), form.polynomial(V)
