@@ -135,6 +135,13 @@ def test_margins_agree_with_a_fine_grid(discrete):
             assert_allclose(given[(w[0] < given) & (given < w[-1])], crossings, rtol=0.01)
 
 
+def test_norms_of_models_and_of_arrays_of_them():
+    G = tf(1, [1, 0.2, 1])
+    assert_allclose(m.norm(G, np.inf, nargout=2), [5 / np.sqrt(0.99), np.sqrt(0.98)], rtol=1e-6)
+    assert_allclose(m.norm(m.stack(1, G, 2 * G)), np.sqrt(2.5) * np.array([[1], [2]]))
+    assert m.dcgain(m.stack(2, G, 2 * G)).shape == (1, 1, 1, 2)
+
+
 def test_bandwidth():
     assert_allclose(m.bandwidth(5 / (s + 2)), 2 * np.sqrt(10**0.3 - 1))
 

@@ -14,16 +14,15 @@ from polytbx.macros.convention import real_number
 from polytbx.matlab.library.values import along, builtin, choice, is_vector, matrix, named, numeric
 
 __all__ = [
-    "norm", "vecnorm", "istriu", "istril", "isdiag", "issymmetric", "ishermitian", "trace", "det",
-    "rcond", "inv", "cond", "rank", "pinv", "orth", "null", "rref", "expm", "logm", "sqrtm",
-    "sylvester",
+    "vecnorm", "istriu", "istril", "isdiag", "issymmetric", "ishermitian", "trace", "det", "rcond",
+    "inv", "cond", "rank", "pinv", "orth", "null", "rref", "expm", "logm", "sqrtm", "sylvester",
 ]  # fmt: skip
 
 
 @builtin
 def norm(A: Any, p: Any = 2, *, nargout: int = 1) -> Any:
-    """``norm(A[,p])``: p is 1, 2, Inf or ``'fro'``, and for a vector any number."""
-    A, p = matrix(A), _norm_kind(p)
+    """``norm`` of anything but a model. The command is in `control.analysis`."""
+    A, p = matrix(A), norm_kind(p)
     if p == "fro":
         A, p = A.reshape(-1, 1), 2
     if not is_vector(A) and p not in (1, 2, np.inf):
@@ -33,7 +32,8 @@ def norm(A: Any, p: Any = 2, *, nargout: int = 1) -> Any:
     return scipy.linalg.norm(A.ravel() if is_vector(A) else A, p)
 
 
-def _norm_kind(p: Any) -> Any:
+def norm_kind(p: Any) -> Any:
+    """A number or ``"fro"``, from a norm's name."""
     if isinstance(p, str):
         return "fro" if choice(p, "fro", "inf") == "fro" else np.inf
     return real_number(p, "p")
@@ -101,7 +101,7 @@ def inv(A: Any, *, nargout: int = 1) -> Any:
 def cond(A: Any, p: Any = 2, *, nargout: int = 1) -> Any:
     """``cond(A[,p])``: the condition number."""
     A = matrix(A, finite=True)
-    return np.linalg.cond(A, _norm_kind(p)) if A.size else 0.0
+    return np.linalg.cond(A, norm_kind(p)) if A.size else 0.0
 
 
 def _ranked_svd(A: Any, tol: Any, *, full: bool = False) -> tuple[Array, Array, Array, int]:

@@ -6,14 +6,17 @@ import numpy as np
 
 from polytbx.core.descriptor import spectrum
 from polytbx.core.descriptor.sampling import continuous_equivalents
+from polytbx.core.design.norms import h2_norm, peak_gain
 from polytbx.core.types import Array
-from polytbx.macros.convention import real_number
+from polytbx.macros.convention import macro, real_number
+from polytbx.matlab.library import linear_algebra
 from polytbx.matlab.library.control.operands import as_model, over_arrays, period_of, read_curves
 from polytbx.matlab.library.values import builtin, is_empty, is_object, is_vector, matrix
+from polytbx.objects.containers import ModelArray
 from polytbx.objects.model import Model
 from polytbx.objects.state_space import StateSpace, checked_system
 
-__all__ = ["pole", "zero", "tzero", "dcgain", "damp", "isct", "isdt", "issiso", "hasdelay"]
+__all__ = ["pole", "zero", "tzero", "dcgain", "damp", "norm", "isct", "isdt", "issiso", "hasdelay"]
 
 
 def _has_factors(G: Model[Any]) -> bool:
@@ -91,6 +94,34 @@ def damp(G: Any, *, nargout: int = 3) -> Any:
         imaginary = f" {'-' if p.imag < 0 else '+'} {abs(p.imag):.2e}i" if p.imag else ""
         print(f"{p.real:11.2e}{imaginary:15}{zeta:12.2e}{w:14.2e}{1 / (w * zeta):16.2e}")
     return None
+
+
+@macro("MATLAB", differs="The H∞ norm is computed to rounding level, whatever the tolerance.")
+def norm(A: Any, *arguments: Any, nargout: int = 1) -> Any:
+    """``norm(A[,p])``: p is 1, 2, Inf or 'fro', and for a vector any number.
+
+    ``norm(sys)`` is the H2 norm of a model, and ``[gain,w] = norm(sys,Inf)`` its peak gain. A
+    polynomial or a fraction has the toolbox's norms.
+
+    >>> norm([3, 4]), norm(tf(6, [1, 2]), np.inf)
+    (5.0, 3.0)
+    """
+    command = _model_norm if isinstance(A, Model | ModelArray) else linear_algebra.norm
+    return command(A, *arguments, nargout=nargout)
+
+
+@builtin
+@over_arrays
+def _model_norm(G: Model[Any], p: Any = 2, tol: Any = None, *, nargout: int = 1) -> Any:
+    kind = linear_algebra.norm_kind(p)
+    # Delays at the inputs and the outputs change neither norm.
+    plain = G if G.IODelay.any() and G.shape != (1, 1) else G.without_delays()
+    if kind == 2:
+        return h2_norm(plain.system(), discrete=G.Ts != 0)
+    if kind != np.inf:
+        raise ValueError("the norm of a model is 2 or Inf")
+    gain, frequency = peak_gain(plain.system(), discrete=G.Ts != 0)
+    return gain, frequency / (period_of(G) or 1)
 
 
 @builtin
