@@ -164,9 +164,8 @@ def test_a_stiff_model_keeps_its_small_terms():
     G, F = horzcat(1 / (s + 1e-3), 1e3 / (s + 1e3) / (s + 1)), (s + 1e-5) / (s + 1e2) ** 2
     X = grsol(G, F, LEAST)
     assert degree(X) == least_order(G.rational(), F.rational(), proper=True)
-    for z in 1j * np.logspace(-4, 4, 9):  # at low frequencies the terms cancel to seven digits
-        terms = np.abs(at(G, z)) @ np.abs(at(X, z))
-        assert np.abs(at(G, z) @ at(X, z) - at(F, z)) <= 1e-9 * terms
+    for z in 1j * np.logspace(-4, 4, 9):  # X is of size 1 at infinity, and rounded relative to that
+        assert np.abs(at(G, z) @ at(X, z) - at(F, z)) <= 1e-12 * np.abs(at(G, z)).max()
 
 
 def test_the_left_equation_is_the_transpose():
