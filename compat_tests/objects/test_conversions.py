@@ -142,6 +142,7 @@ def test_results_have_least_order(side):
 def test_properties():
     P = pol([1 + 2 * z, 3])
     assert (P.deg, P.d, P.var, P.v, P.h, P.size.tolist()) == (1, 1, "z", "z", 1, [[1, 2]])
+    assert (np.size(P), np.size(P, 0), np.shape(P), np.sum(P[0, 0])) == (2, 1, (1, 2), P[0, 0])
     assert P.coef.tolist() == [[[1, 2], [3, 0]]]
     assert (period(symbol(period(P, 0.5), "q")), period(symbol(P, "s"))) == (0.5, 0)
     F = props(1 / z, "nprop", 1e-6, 0.2, "cop")
@@ -170,6 +171,9 @@ def test_global_properties():
     with pytest.raises(ValueError, match="'defr'"):
         gprops("z", "defr")
     assert pol([1, 2], 1).var == "z^-1"
+    gensym("diszi")
+    assert repr(rdf(tf(1, [1, 2]))) == "rdf(1, 2 + p)"
+    assert repr(rdf(tf(1, [1, 2], 0.1))) == "rdf(zi, 1 + 2*zi).sampled(0.1)"
     pformat()
     assert (gprops(nargout=1).format, gprops(nargout=1).symbol) == ("nice", "z^-1")
     pinit()

@@ -215,6 +215,11 @@ def test_composition_with_a_matrix():
     assert_values(X(1 / s), lambda x: X(1 / x))
 
 
+def test_polynomials_at_their_poles():
+    assert_array_equal(pol([s, 2])(np.inf), [[np.inf, 2]])
+    assert_array_equal(tsp([zi, 2, z])(0), [[np.inf, 2, 0]])
+
+
 @pytest.mark.parametrize("make", [rdf, ldf, mdf, sdf, tf, zpk, ss])
 def test_values_at_poles_common_roots_and_infinity(make):
     G = make(mdf([1, 2 * s**2 + 2 * s], [s, (s + 1) * (s + 4)]))

@@ -88,6 +88,8 @@ def control_model(x: Object) -> Any:
     """A ``control.StateSpace`` for an ``ss``, and a ``control.TransferFunction`` for the rest."""
     control = require("control", "control")
     model = x if isinstance(x, Model) else convert(x, TransferFunction)
+    if 0 in x.shape:
+        raise ValueError("python-control needs at least one input and one output")
     period = True if model.Ts == UNSPECIFIED else model.Ts
     data = explicit_system(model)[:4] if isinstance(model, StateSpace) else model.rational()
     if any(map(np.iscomplexobj, data)):
@@ -102,6 +104,8 @@ def sympy_expression(x: Object, symbol: Any = None) -> Any:
     """A SymPy expression for a scalar, or a ``Matrix``. Whole coefficients become integers."""
     sympy = require("sympy", "test")
     name = x.var.removesuffix("^-1")
+    if not isinstance(symbol, str | sympy.Expr | None):
+        raise TypeError(f"the variable must be a name or a symbol, not a {type(symbol).__name__}")
     v = symbol if isinstance(symbol, sympy.Expr) else sympy.Symbol(symbol or name)
     v = v if name == x.var else 1 / v
 

@@ -216,6 +216,12 @@ class MatrixObject(ABC, Generic[Data]):
     __eq__, __ne__ = _operator("equal"), _operator("unequal")
     __hash__ = None  # type: ignore[assignment]
 
+    def __array_function__(self, function: Any, types: Any, args: Any, keywords: Any) -> Any:
+        """``np.size`` counts the entries, instead of passing on MATLAB's property `size`."""
+        if function is np.size:
+            return np.size(np.empty(self.shape, bool), *args[1:], **keywords)
+        return function.__wrapped__(*args, **keywords)
+
     def __pos__(self) -> Self:
         return self.copy()
 

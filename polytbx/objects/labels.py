@@ -61,8 +61,14 @@ def checked(name: str, value: Any, shape: tuple[int, int], discrete: bool) -> An
             raise ValueError(f"{name} needs {count} name(s), not {np.size(value)}")
         return _column(value if np.size(value) else [""] * count)
     if name.endswith("Group"):
-        return Struct(value if isinstance(value, Mapping) else vars(value))
-    return _column(value) if name == "StateName" else value
+        if not isinstance(value, Mapping | Struct) and np.size(value):
+            raise TypeError(f"{name} must be a struct of channel numbers")
+        return Struct({key: value[key] for key in value})
+    if name == "StateName":
+        return _column(value)
+    if name != "Notes" and not isinstance(value, str):
+        raise TypeError(f"{name} must be text")
+    return value
 
 
 def selected(labels: Mapping[str, Any], rows: Array, columns: Array) -> dict[str, Any]:
@@ -118,6 +124,5 @@ def _delay(name: str, delay: Array, shape: tuple[int, int], discrete: bool) -> A
 
 
 def _column(names: Any) -> Array:
-    return np.array([str(name) if np.size(name) else "" for name in np.ravel(names)], object)[
-        :, None
-    ]
+    texts = [str(name) if np.size(name) else "" for name in np.ravel(names)]
+    return np.array(texts, object).reshape(-1, 1)

@@ -168,7 +168,9 @@ class Model(MatrixObject[Data]):
         if not self.has_delay:
             return values
         at, delay = points[..., None, None], self.total_delay
-        return np.asarray(values * (at**-delay if self.variable.discrete else np.exp(-at * delay)))
+        with np.errstate(all="ignore"):  # at infinity a delay has no value
+            lag = at**-delay if self.variable.discrete else np.exp(-at * delay)
+            return np.where(delay == 0, values, values * lag)
 
     # Operations of one operand
 

@@ -7,8 +7,9 @@ from typing import Any, Self
 import numpy as np
 
 from polytbx.core.polynomial import layout, two_sided
-from polytbx.core.polynomial.arithmetic import evaluate, para_conjugate
+from polytbx.core.polynomial.arithmetic import para_conjugate
 from polytbx.core.polynomial.two_sided import Laurent
+from polytbx.core.rational.series import limits
 from polytbx.core.types import Array, Poly, Rational
 from polytbx.objects import notation
 from polytbx.objects.base import Arithmetic, Data, MatrixObject
@@ -72,6 +73,11 @@ class PowerSum(MatrixObject[Data]):
         """The coefficients as MATLAB holds them: ``coef[:, :, k]`` is the k-th, ascending."""
         return np.moveaxis(self.laurent.P, 0, -1).copy()
 
+    def values(self, points: Array) -> Array:
+        with np.errstate(all="ignore"):
+            values = two_sided.evaluate(self.laurent, points)
+        return values if np.isfinite(values).all() else limits(self._rational(), points)
+
     def _rational(self) -> Rational:
         return two_sided.as_rational(self.laurent)
 
@@ -134,9 +140,6 @@ class Polynomial(PowerSum[Poly]):
     def __neg__(self) -> Self:
         return self.like(0.0 - self.data)
 
-    def values(self, points: Array) -> Array:
-        return evaluate(self.data, points)
-
     @classmethod
     def write(cls, data: Laurent, variable: Variable) -> "Polynomial":
         return cls(two_sided.from_power(data, 0), variable)
@@ -189,9 +192,6 @@ class TwoSided(PowerSum[Laurent]):
 
     def __neg__(self) -> Self:
         return self.like(self.data._replace(P=0.0 - self.data.P))
-
-    def values(self, points: Array) -> Array:
-        return two_sided.evaluate(self.data, points)
 
     @classmethod
     def write(cls, data: Laurent, variable: Variable) -> "TwoSided":

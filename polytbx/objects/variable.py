@@ -43,9 +43,9 @@ _RECIPROCALS = {"z": "z^-1", "z^-1": "z", "q": "d", "d": "q"}
 
 def variable_named(symbol: str, period: float | None = None) -> Variable:
     """The variable with this symbol, or ``zi``; in discrete time the period is 1 by default."""
-    variable = Variable("z^-1" if symbol == "zi" else symbol)
-    if variable.symbol not in SYMBOLS:
+    if not isinstance(symbol, str) or symbol not in (*SYMBOLS, "zi"):
         raise ValueError(f"unknown variable {symbol!r}; the variables are {', '.join(SYMBOLS)}")
+    variable = Variable("z^-1" if symbol == "zi" else symbol)
     if period is None:
         return variable._replace(period=float(variable.discrete))
     if not variable.discrete and period != 0:

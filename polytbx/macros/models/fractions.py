@@ -16,8 +16,10 @@ from polytbx.objects.fraction import (
     ScalarFraction,
 )
 from polytbx.objects.mixing import default_variable
+from polytbx.objects.model import Model
+from polytbx.objects.settings import settings
 from polytbx.objects.state_space import checked_system
-from polytbx.objects.variable import Variable
+from polytbx.objects.variable import Variable, variable_named
 
 _COPRIME = "Sums and products are always coprime."
 
@@ -92,7 +94,10 @@ def _fraction(kind: type[Fraction], arguments: tuple[Any, ...]) -> Fraction:
         parts = dict(zip(names, map(read_object, operands, names), strict=True))
         F = fraction(kind, parts["N"], parts["D"])
     else:
-        F = convert(read_object(operands[0] if operands else [], "F"), kind)
+        F = convert(given := read_object(operands[0] if operands else [], "F"), kind)
+        if isinstance(given, Model) and not variable:
+            symbols = {"s": settings.continuous_symbol, "z": settings.discrete_symbol}
+            variable = variable_named(symbols.get(given.var, given.var))
     return in_symbol(F, variable) if variable else F
 
 

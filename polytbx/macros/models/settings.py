@@ -6,7 +6,7 @@ import numpy as np
 
 from polytbx.core.tolerance import CANCELLATION
 from polytbx.core.types import Array
-from polytbx.macros.convention import macro, real_number
+from polytbx.macros.convention import macro, read_options, real_number
 from polytbx.objects.display import STYLES
 from polytbx.objects.polynomial import Polynomial
 from polytbx.objects.settings import Settings, settings
@@ -54,7 +54,8 @@ def pinit(*, nargout: int = 0) -> None:
 def gensym(*values: Any, nargout: int = 0) -> None:
     """``gensym [value …]``: choose the variable that is taken where none is given.
 
-    The values are ``s p z q d zi``, ``conts contp`` and ``disz diszi``; with none, all are reset.
+    The values are ``s p z q d zi`` and, for a fraction made from a model, ``conts contp`` and
+    ``disz diszi``. With no value, all are reset.
 
     Examples
     --------
@@ -212,7 +213,6 @@ def _is_number(value: Any) -> bool:
 
 def _tolerance(value: Any) -> float:
     """In command syntax, the number comes as text."""
-    t = float(value) if isinstance(value, str) else real_number(value, "the tolerance")
-    if not 0 <= t < 1:
-        raise ValueError(f"a tolerance lies between 0 and 1, and {t:g} does not")
-    return t
+    written = isinstance(value, str) and _is_number(value)
+    t = real_number(float(value) if written else value, "the tolerance")
+    return read_options((), tol=t).tol or 0.0
