@@ -29,8 +29,7 @@ else:
         """The library is imported when one of its names is first used."""
         if name not in __all__:
             raise AttributeError(f"module 'polytbx' has no attribute {name!r}")
-        globals()[name] = getattr(_importlib.import_module("polytbx.matlab.library"), name)
-        return globals()[name]
+        return getattr(_importlib.import_module("polytbx.matlab.library"), name)
 
     def __dir__():
         return sorted({*globals(), *__all__})

@@ -105,7 +105,7 @@ def test_two_y_axes_share_a_legend():
 
 def test_a_script_writes_its_figure(tmp_path):
     m.plot([1, 2])
-    m.print_("-dpdf", str(tmp_path / "a"))
+    m.print("-dpdf", str(tmp_path / "a"))
     m.saveas(m.gcf(), str(tmp_path / "b.svg"))
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.pdf", "b.svg"]
 

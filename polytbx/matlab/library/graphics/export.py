@@ -10,7 +10,7 @@ from polytbx.matlab.library.graphics.handles import figure_of, lacking
 from polytbx.matlab.library.graphics.windows import current_figure
 from polytbx.matlab.library.values import builtin, pairs, text
 
-__all__ = ["saveas", "exportgraphics", "print_"]
+__all__ = ["saveas", "exportgraphics", "print"]
 
 
 def _export(window: Any, name: Any, kind: str = "", **options: Any) -> None:
@@ -40,7 +40,7 @@ def exportgraphics(handle: Any, name: Any, *options: Any, nargout: int = 0) -> A
 
 
 @builtin
-def print_(*arguments: Any, nargout: int = 0) -> Any:
+def print(*arguments: Any, nargout: int = 0) -> Any:
     """``print([h,]name,'-dpng'[,'-r300'])``: write a figure to a file."""
     words = [word for word in arguments if isinstance(word, str)]
     windows = [figure_of(h) for h in arguments if not isinstance(h, str)]
