@@ -1,0 +1,1 @@
+"""The MATLAB language as text: its tokens, its grammar and its syntax tree."""

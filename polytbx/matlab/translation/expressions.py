@@ -1,0 +1,321 @@
+"""Expressions."""
+
+import math
+import textwrap
+
+from polytbx.matlab.names import commands, python_name
+from polytbx.matlab.runtime.operators import progression
+from polytbx.matlab.syntax import tree
+from polytbx.matlab.translation import calls, kinds, operators, results, subscripts, survey
+from polytbx.matlab.translation.calls import Call
+from polytbx.matlab.translation.code import PASSED_ON, Binding, Code, listed, quoted, shared_by
+from polytbx.matlab.translation.kinds import LOGICAL, NUMBERS, UNDEFINED, UNKNOWN, Kind
+from polytbx.matlab.translation.scope import Scope
+from polytbx.matlab.translation.subscripts import Subscript
+
+# Scripts give these a field of every struct of an array. Elsewhere that must be proved.
+_LIST_TAKERS = {"deal", "cat", "horzcat", "vertcat", "blkdiag", "append", "char", "strvcat"}
+_KNOW_STRINGS = {"plus", "eq", "ne", "class", "isstring", "ischar", "struct", "feval", "deal"}
+_LONG_SUM = 40  # more terms would nest more calls than is readable, and soon than Python allows
+
+
+def value(scope: Scope, node: tree.Expression) -> Code:
+    """An expression that has one value."""
+    match node:
+        case tree.Number(text):
+            return _number(text)
+        case tree.Text(text, is_string):
+            code = Code(quoted(text), kinds.constant(text))
+            return scope.call("string", code, kind=kinds.kind("other")) if is_string else code
+        case tree.Name() | tree.Index() | tree.Field():
+            return chain(scope, node).code
+        case tree.Unary(symbol, operand):
+            return operators.unary(scope, symbol, value(scope, operand))
+        case tree.Operation():
+            return _operation(scope, node)
+        case tree.Range(parts):
+            return colon(scope, [value(scope, part) for part in parts])
+        case tree.Matrix():
+            return _matrix(scope, node)
+        case tree.Handle(function):
+            return calls.function_handle(scope, function.name)
+        case tree.Lambda():
+            return _anonymous(scope, node)
+        case tree.Colon():
+            return Code('":"', kinds.constant(":"))
+        case tree.End() if scope.ends:
+            return scope.ends[-1]
+    word = "end" if isinstance(node, tree.End) else "~"
+    scope.refuse(word, f"{word} has no meaning here")
+    return Code("None")
+
+
+def _number(text: str) -> Code:
+    if text[:2].lower() in ("0x", "0b"):
+        return _number(str(min(int(text, 0), 10**309)))
+    digits = text.lower().replace("d", "e").rstrip("ij")
+    number = float(digits)
+    if math.isinf(number):
+        digits = "1e999"
+    if text[-1] in "ijIJ":
+        digits = str(int(number)) if digits.isdigit() else digits
+        return Code(f"{digits}j", kinds.constant(complex(0, number)))
+    if digits.isdigit() and number < kinds.EXACT:
+        return Code(str(int(number)), kinds.constant(int(number)))
+    return Code(digits if "e" in digits else repr(number), kinds.constant(number))
+
+
+def _operation(scope: Scope, node: tree.Operation) -> Code:
+    left = value(scope, node.first)
+    if node.rest[0][0] in ("&&", "||"):
+        word = "and" if node.rest[0][0] == "&&" else "or"
+        left = operators.condition(scope, left, "truth")
+        for _, operand in node.rest:
+            right = operators.condition(scope, value(scope, operand), "truth")
+            left = operators.infix(word, left, right, LOGICAL)
+        return left
+    rest = [(symbol, value(scope, operand)) for symbol, operand in node.rest]
+    if len(rest) > _LONG_SUM and rest[0][0] in "+-":
+        terms = [x if symbol == "+" else operators.unary(scope, "-", x) for symbol, x in rest]
+        reduce = scope.module.imported("functools", "reduce")
+        return Code(f"{reduce}({scope.helper('plus')}, [{listed([left, *terms])}])")
+    for symbol, right in rest:
+        left = operators.binary(scope, symbol, left, right)
+    return left
+
+
+def test(scope: Scope, node: tree.Expression) -> Code:
+    """The condition of ``if`` or ``while``, where ``&`` and ``|`` stop early too."""
+    if not (isinstance(node, tree.Operation) and node.rest[0][0] in ("&", "|")):
+        return operators.condition(scope, value(scope, node))
+    operands = [node.first, *(operand for _, operand in node.rest)]
+    if node.rest[0][0] == "&":
+        first, *others = (test(scope, operand) for operand in operands)
+        for other in others:
+            first = operators.infix("and", first, other, LOGICAL)
+        return first
+    first, *others = (value(scope, operand) for operand in operands)
+    if all(code.kind.is_scalar for code in (first, *others)):
+        holds = operators.condition(scope, first)
+        for other in others:
+            holds = operators.infix("or", holds, operators.condition(scope, other), LOGICAL)
+        return holds
+    # Arrays are combined entry by entry, for as long as the answer is open.
+    parts = [first.text, *(scope.call("or_", "_so_far", other).text for other in others)]
+    tests = [scope.call("is_true", f"_so_far := {part}").text for part in parts[:-1]]
+    return Code(" or ".join([*tests, scope.call("is_true", parts[-1]).text]), binding=Binding.OR)
+
+
+def colon(scope: Scope, limits: list[Code]) -> Code:
+    """``first:step:last``."""
+    if not any(code.kind.classes <= NUMBERS for code in (limits[0], limits[-1])):
+        return scope.call("colon", *limits)
+    return scope.call("colon", *limits, kind=kinds.kind("real", shape=(1, range_length(limits))))
+
+
+def range_length(limits: list[Code]) -> int | None:
+    """How many values a range has, if that is known."""
+    if not all(isinstance(code.kind.value, int | float) for code in limits):
+        return None
+    length = progression(*(code.kind.value for code in limits))[-1]
+    return int(length) if length < kinds.COUNT else None
+
+
+def item(scope: Scope, node: tree.Expression, *, any_struct: bool = True) -> Code:
+    """An entry of a list, where ``c{:}`` and ``s.name`` may stand for several values."""
+    if isinstance(node, tree.Index | tree.Field):
+        return chain(scope, node, several=True, any_struct=any_struct).code
+    return value(scope, node)
+
+
+def _matrix(scope: Scope, node: tree.Matrix) -> Code:
+    rows = [[item(scope, entry) for entry in row] for row in node.rows]
+    entries = [entry for row in rows for entry in row]
+    if node.braces:
+        kind = kinds.kind("cell")
+    elif any(entry.several for entry in entries):
+        kind = UNKNOWN
+    elif len(entries) == 1:
+        return entries[0]
+    else:
+        kind = kinds.concatenated([[entry.kind for entry in row] for row in rows])
+    if kind.only("text"):
+        text = " + ".join(entry.bound(Binding.SUM) for entry in entries)
+        return Code(text, kind, binding=Binding.SUM)
+    texts = [f"[{listed(row)}]" for row in rows]
+    if node.tall and len(rows) > 1:
+        texts = ["\n" + textwrap.indent(",\n".join(texts), "    ") + ",\n"]
+    code = scope.call("cells" if node.braces else "matrix", *texts, kind=kind)
+    return code if kind.classes <= NUMBERS else code._replace(shares=shared_by(*entries))
+
+
+def _anonymous(scope: Scope, node: tree.Lambda) -> Code:
+    """A lambda, whose defaults keep the values that its variables have now."""
+    state, own = scope.state, [name for name in node.parameters if name != "~"]
+    free = sorted(survey.mentioned(node.body) - survey.assigned(node))
+    held = {}
+    for name in free:
+        if kinds.UNSET in state[name].classes and state[name] != UNDEFINED:
+            held[name] = scope.call("recall", quoted(name))._replace(shares=frozenset({name}))
+        elif code := calls.variable(scope, name):
+            held[name] = code
+    defaults = [f"{python_name(n)}={scope.unshared(code).text}" for n, code in held.items()]
+    mark, outer = state.mark(), (scope.storage, scope.ends, state.reachable)
+    scope.storage, scope.ends = {}, []
+    state.update({name: parameter_kind(name) for name in own})
+    passes = _passes_nargout(scope, node.body)
+    body = chain(scope, node.body, PASSED_ON).code if passes else value(scope, node.body)
+    defaults += ["nargout=1"] * passes
+    state.rewind(mark)
+    scope.storage, scope.ends, state.reachable = outer
+    names = parameter_names(node.parameters)
+    text = body.text
+    if "varargin" in own:
+        text = f"(lambda varargin: {text})({scope.call('cells', 'varargin').text})"
+    elif defaults:
+        names.append("*")
+    head = " ".join(["lambda", ", ".join(names + defaults)]).strip()
+    return scope.call("handle", f"{head}: {text}", quoted(node.text), kind=kinds.HANDLE)
+
+
+def _passes_nargout(scope: Scope, node: tree.Expression) -> bool:
+    """Whether an anonymous function is just a call, which may have any number of outputs."""
+    if not (isinstance(node, tree.Index) and isinstance(node.base, tree.Name)) or node.braces:
+        return False
+    name = node.base.name
+    if calls.is_command(scope, name):
+        return not commands()[name].is_indeterminate and name not in results.ONE_OUTPUT
+    if function := calls.definition(scope, name):
+        return scope.module.default_nargout(function) is not None
+    return bool(scope.state[name].classes & {"handle", kinds.UNSET})
+
+
+def parameter_kind(name: str) -> Kind:
+    """What is known of a parameter, whatever the call."""
+    return kinds.kind("cell") if name == "varargin" else UNKNOWN
+
+
+def parameter_names(parameters: list[str]) -> list[str]:
+    """The parameters in Python."""
+    special = {"varargin": "*varargin"}
+    return [
+        f"_unused{k}" if name == "~" else special.get(name) or python_name(name)
+        for k, name in enumerate(parameters, 1)
+    ]
+
+
+def outputs_of(scope: Scope, node: tree.Expression, nargout: int) -> Call:
+    """An expression from which `nargout` values are taken."""
+    if isinstance(node, tree.Name | tree.Index | tree.Field):
+        return chain(scope, node, nargout, several=nargout != 1, any_struct=nargout > 1)
+    code = value(scope, node)
+    if nargout > 1:
+        code = scope.call("outputs", str(nargout), code)
+    return Call(code, [code.kind] * max(nargout, 1))
+
+
+def arguments(scope: Scope, name: str, nodes: list[tree.Expression]) -> list[Code]:
+    """The arguments of a function. To a command, a string is just its text."""
+    codes = []
+    for node in nodes:
+        if calls.is_command(scope, name) and name not in _KNOW_STRINGS:
+            node = _as_text(node)
+        codes.append(item(scope, node, any_struct=name in _LIST_TAKERS))
+    return codes
+
+
+def _as_text(node: tree.Expression) -> tree.Expression:
+    if isinstance(node, tree.Text):
+        return tree.Text(node.value)
+    if isinstance(node, tree.Matrix) and node.rows:
+        entries = [entry for row in node.rows for entry in row]
+        if len(entries) > 1 and all(isinstance(x, tree.Text) and x.string for x in entries):
+            return tree.Matrix([[_as_text(entry) for entry in row] for row in node.rows], True)
+    return node
+
+
+def subscripts_of(scope: Scope, base: Code, nodes: list[tree.Expression]) -> list[Subscript]:
+    """The subscripts of `base`, each with its meaning of ``end``."""
+    found = []
+    for position, node in enumerate(nodes):
+        scope.ends.append(_end(scope, base, position, len(nodes)))
+        if isinstance(node, tree.Range) and len(node.parts) == 2:
+            first, last = (value(scope, part) for part in node.parts)
+            found.append(Subscript(colon(scope, [first, last]), (first, last)))
+        else:
+            code = item(scope, node, any_struct=False)
+            found.append(Subscript(code, is_end=isinstance(node, tree.End)))
+        scope.ends.pop()
+    return found
+
+
+def _end(scope: Scope, base: Code, position: int, count: int) -> Code:
+    if base.kind.only("handle") and scope.ends:
+        return scope.ends[-1]
+    rows, columns = base.kind.shape or (None, None)
+    total = None if rows is None or columns is None else rows * columns
+    known = total if count == 1 else (rows, columns)[position] if count == 2 else None
+    kind = kinds.integer(0, kinds.COUNT) if known is None else kinds.constant(known)
+    return scope.call("end", base, *[str(position + 1), str(count)] * (count > 1), kind=kind)
+
+
+def chain(
+    scope: Scope,
+    node: tree.Expression,
+    nargout: int = 1,
+    *,
+    several: bool = False,
+    any_struct: bool = True,
+) -> Call:
+    """A name and the subscripts after it, of which the first may be the arguments of a call."""
+    root, steps = tree.unchain(node)
+    assert isinstance(root, tree.Name)
+    code = calls.variable(scope, root.name)
+    if code is None:
+        first = steps[0] if steps else None
+        nodes = []
+        if isinstance(first, tree.Index) and not first.braces:
+            nodes, steps = first.arguments, steps[1:]
+        may_index = scope.state[root.name] != UNDEFINED
+        if may_index:
+            whole = calls.call(scope, root.name, [], 1).code
+            given = [subscript.code for subscript in subscripts_of(scope, whole, nodes)]
+        else:
+            given = arguments(scope, root.name, nodes)
+        result = calls.call(scope, root.name, given, 1 if steps else nargout)
+        if not steps:
+            return result
+        code = result.code
+    may_call = False
+    for step in steps:
+        is_last = step is steps[-1]
+        may_call = bool(code.kind.classes & {"handle"}) and isinstance(step, tree.Index)
+        may_call &= not getattr(step, "braces", False)
+        spread = several and is_last
+        if isinstance(step, tree.Field):
+            spread &= any_struct or code.kind.only("struct")
+        code = follow(scope, code, step, nargout if is_last else 1, several=spread)
+    if nargout > 1 and code.several:
+        code = scope.call("outputs", str(nargout), code)._replace(shares=code.shares)
+    elif nargout > 1 and not may_call:
+        code = scope.call("outputs", str(nargout), code)
+    return Call(code, [code.kind] * max(nargout, 1), None if may_call else True)
+
+
+def follow(
+    scope: Scope,
+    base: Code,
+    step: tree.Index | tree.Field,
+    nargout: int = 1,
+    *,
+    several: bool = False,
+) -> Code:
+    """One subscript or field after `base`."""
+    if isinstance(step, tree.Field):
+        return subscripts.field(scope, base, value(scope, step.name), several=several)
+    found = subscripts_of(scope, base, step.arguments)
+    if step.braces:
+        return subscripts.braces(scope, base, found, several=several)
+    return subscripts.parentheses(
+        scope, base, found, nargout if "handle" in base.kind.classes else 1
+    )
