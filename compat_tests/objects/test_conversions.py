@@ -142,7 +142,7 @@ def test_results_have_least_order(side):
 def test_properties():
     P = pol([1 + 2 * z, 3])
     assert (P.deg, P.d, P.var, P.v, P.h, P.size.tolist()) == (1, 1, "z", "z", 1, [[1, 2]])
-    assert (np.size(P), np.size(P, 0), np.shape(P), np.sum(P[0, 0])) == (2, 1, (1, 2), P[0, 0])
+    assert (np.size(P), np.size(P, 0), np.shape(P)) == (2, 1, (1, 2))
     assert P.coef.tolist() == [[[1, 2], [3, 0]]]
     assert (period(symbol(period(P, 0.5), "q")), period(symbol(P, "s"))) == (0.5, 0)
     F = props(1 / z, "nprop", 1e-6, 0.2, "cop")

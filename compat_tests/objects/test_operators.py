@@ -31,6 +31,8 @@ from polytbx import (
     d,
     ldf,
     mdf,
+    minreal,
+    order,
     p,
     pol,
     q,
@@ -264,3 +266,12 @@ def test_sampling_periods_must_agree():
     for other in (z, tf(1, [1, 2]), ss(1, 1, 1, 1, 0.2), s):
         with pytest.raises(ValueError, match="mixed sampling periods"):
             tf(1, [1, 2], 0.1) + other
+
+
+@pytest.mark.parametrize("make", [ldf, mdf, sdf, zpk, ss])
+@pytest.mark.parametrize(("gain", "time"), [(2.0**30, 2.0**-8), (2.0**-30, 2.0**8)])
+def test_units_change_no_order(make, gain, time):
+    rng = np.random.default_rng(5)
+    F, G = (make(gain * sample("rdf", rng, 2, 2).value(time * z)) for _ in "FG")
+    assert [order(minreal(ss(H))) for H in (F + G, F * G, F / F)] == [4, 4, 0]
+    assert_values(F / G, lambda x: F(x) @ inv(G(x)))

@@ -29,7 +29,7 @@ def dssdata(sys: Any, *, nargout: int = 5) -> tuple[Any, ...]:
 
     Examples
     --------
-    >>> [M.item() for M in dssdata(3 / (s + 2))]
+    >>> [M.item() for M in dssdata(ss(-2, 1, 3, 0))]
     [-2.0, 1.0, 3.0, 0.0, 1.0]
     """
     G = convert(read_object(sys, "sys"), StateSpace)

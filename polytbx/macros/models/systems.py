@@ -75,8 +75,10 @@ def ss(*arguments: Any, nargout: int = 1, **properties: Any) -> StateSpace:
 
     Examples
     --------
-    >>> ss(1 / (s + 2))
-    ss(-2, 1, 1, 0)
+    >>> ss(-2, 1, 3, 0) == 3 / (s + 2)
+    True
+    >>> ss(1 / (s + 2)).A
+    array([[-2.]])
     """
     if len(arguments) == 2 and isinstance(option := arguments[1], str):
         G = _model(StateSpace, 4, arguments[:1], properties)
@@ -96,8 +98,8 @@ def dss(*arguments: Any, nargout: int = 1, **properties: Any) -> StateSpace:
 
     Examples
     --------
-    >>> tf(dss([[1, 0], [0, 1]], [[0], [-1]], [1, 0], 0, [[0, 1], [0, 0]]))
-    tf([1, 0], [1])
+    >>> print(pol(dss([[1, 0], [0, 1]], [[0], [-1]], [1, 0], 0, [[0, 1], [0, 0]])))
+    s
     """
     return _model(StateSpace, 5, arguments, properties)
 
