@@ -20,7 +20,9 @@ from polytbx.core.polynomial.arithmetic import (
     multiply,
     para_conjugate,
 )
+from polytbx.core.polynomial.determinant import determinant
 from polytbx.core.polynomial.equations.equilibration import Factored
+from polytbx.core.polynomial.equations.obstacles import quiet_roots
 from polytbx.core.polynomial.layout import (
     coefficients_at,
     entry_degrees,
@@ -28,13 +30,16 @@ from polytbx.core.polynomial.layout import (
     pad,
     shift,
     sylvester,
+    transpose,
     trim,
 )
 from polytbx.core.polynomial.magnitudes import envelope
 from polytbx.core.polynomial.nullspace import rank
-from polytbx.core.polynomial.roots import roots
-from polytbx.core.tolerance import CANCELLATION, POOR, drop_noise
+from polytbx.core.tolerance import CANCELLATION, drop_noise
 from polytbx.core.types import Array, Poly
+
+_NEGLIGIBLE = 1e-6
+"""A smaller part of a null vector is not made a pivot: each step passes on its errors."""
 
 
 class Congruence(NamedTuple):
@@ -51,8 +56,8 @@ class Congruence(NamedTuple):
         return np.asarray((-1.0) ** self.half[:, None] * lead)
 
 
-def reduce_diagonally(B: Poly, *, rtol: float | None = None) -> tuple[Congruence, Poly]:
-    """A unimodular congruence with a nonsingular leading matrix, and its factor's inverse.
+def reduce_diagonally(B: Poly, *, rtol: float | None = None) -> Congruence:
+    """A unimodular congruence whose leading matrix is nonsingular [1]_.
 
     Raises
     ------
@@ -69,34 +74,34 @@ def reduce_diagonally(B: Poly, *, rtol: float | None = None) -> tuple[Congruence
     for i in range(n):
         half[i] = (degrees[i] - half)[degrees[i] >= 0].max(initial=half[i])
         half[i] = min(half[i], max(degrees[i].max(), 0))
-    form, U = Congruence(B, half, identity(n)), identity(n)
-    for _ in range(int(half.sum()) + 1):
-        lead = form.leading
-        if (v := _null_vector(lead, np.abs(lead), rtol or CANCELLATION)) is None:
-            return form, U
-        k, v = _pivoted(v, form.half)
-        column = shift(v[None, :, None], (form.half[k] - form.half)[:, None])
-        step = _with_columns([k], column)
+    # The determinant tells the number of steps, which errors in the later ones would blur.
+    order = len(determinant(B, rtol=rtol)) - 1
+    if order % 2:
+        raise NoSolutionError("B has no spectral factor: its signature changes at infinity")
+    form, sizes = Congruence(B, half, identity(n)), np.abs(B)
+    for _ in range(int(half.sum()) - order // 2):
+        units = _units(coefficients_at(sizes, half[:, None] + half))
+        _, values, Vh = np.linalg.svd(units[:, None] * form.leading * units)
+        k, v = _pivoted(units * _significant(Vh[-1].conj(), values[-1]), half)
+        step = _with_columns([k], shift(v[None, :, None], (half[k] - half)[:, None]))
         middle = multiply(para_conjugate(step), multiply(form.middle, step))
-        half = form.half - (np.arange(n) == k)
-        if 0 <= 2 * half[k] + 1 == entry_degrees(middle)[k, k]:
-            break
-        undo = add(2 * identity(n), -step)
+        sizes = multiply(transpose(np.abs(step)), multiply(sizes, np.abs(step)))
+        half, undo = half - (np.arange(n) == k), add(2 * identity(n), -step)
         form = Congruence(_tidied(middle, half), half, multiply(undo, form.factor))
-        U = multiply(U, step)
-    raise NoSolutionError("B has no spectral factor: its signature changes at infinity")
+    return form
 
 
-def extract_imaginary_roots(form: Congruence, unit: float, rtol: float | None) -> Congruence:
+def extract_imaginary_roots(form: Congruence, unit: float, tol: float) -> Congruence:
     """Move half of the roots on the imaginary axis into the factor.
 
     Rounding scatters such a root, which is multiple; the mean of its cluster is still accurate.
     An error gives its frequency times `unit`.
     """
-    B, tol = form.middle, rtol or CANCELLATION
+    B = form.middle
 
     def singular_at(point: complex) -> bool:
-        return _null_vector(evaluate(B, point), evaluate(np.abs(B), abs(point)), tol) is not None
+        units = _units(evaluate(np.abs(B), abs(point)))
+        return bool(np.linalg.norm(units[:, None] * evaluate(B, point) * units, -2) <= tol)
 
     def joined(a: complex, b: complex) -> bool:
         return all(singular_at(a + t * (b - a)) for t in (1, 0.618, 0.382))
@@ -123,13 +128,13 @@ def extract_stable_roots(form: Congruence) -> Congruence:
     while form.half.sum() > 0:
         found = _roots(form)
         if not len(stable := found[found.real < 0]):
-            raise NoSolutionError("B has no spectral factor: its roots lie on the imaginary axis")
+            raise NoSolutionError("some roots are too near the imaginary axis")
         form = _extract(form, stable[0])
     return form
 
 
 def _roots(form: Congruence) -> Array:
-    found = roots(form.middle)
+    found = quiet_roots(form.middle)
     return np.asarray(found[np.argsort(np.abs(found))][: 2 * form.half.sum()], complex)
 
 
@@ -181,21 +186,19 @@ def _root_vector(B: Poly, point: complex) -> Array:
     """A null vector of B at a root. On the imaginary axis it must also annul ``vᴴ B′ v``."""
     units = _units(evaluate(np.abs(B), abs(point)))
     _, values, Vh = np.linalg.svd(units[:, None] * evaluate(B, point) * units)
-    N = units[:, None] * Vh[values <= max(values[-1], POOR * 1e-3)].conj().T
+    N = units[:, None] * Vh[values <= max(values[-1], _NEGLIGIBLE)].conj().T
     v = N[:, -1]
     if point.real == 0 and N.shape[1] > 1 and (point or np.iscomplexobj(B)):
         slopes, W = np.linalg.eigh(1j * N.conj().T @ evaluate(derivative(B), point) @ N)
         v = N @ W[:, np.abs(slopes).argmin()]
         if slopes[0] < 0 < slopes[-1]:
             v = N @ (np.sqrt(slopes[-1]) * W[:, 0] + np.sqrt(-slopes[0]) * W[:, -1])
-    return np.where(np.abs(v / units) > POOR * 1e-3 * np.abs(v / units).max(), v, 0)
+    return np.asarray(units * _significant(v / units / np.linalg.norm(v / units), values[-1]))
 
 
-def _null_vector(M: Array, terms: Array, tol: float) -> Array | None:
-    """A null vector of M, whose entries are sums of `terms`; None if M is nonsingular."""
-    units = _units(terms)
-    _, values, Vh = np.linalg.svd(units[:, None] * M * units)
-    return None if values[-1] > tol else units * drop_noise(Vh[-1].conj(), tol)
+def _significant(v: Array, miss: float) -> Array:
+    """The null vector v, of norm 1, without the entries that its residual `miss` puts in doubt."""
+    return np.where(np.abs(v) > min(_NEGLIGIBLE + 1e3 * miss, 1e-3), v, 0)
 
 
 def _units(terms: Array) -> Array:

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def obstacle(M: Poly, C: Poly, *, rtol: float | None = None) -> str:
     """Why ``M X = C`` has no solution, as the end of a sentence."""
     if rank(hstack([M, C]), rtol=rtol) > rank(M, rtol=rtol):
         return ": the right-hand side is outside the span of the left-hand side"
-    if not len(found := _quiet_roots(M, rtol)):
+    if not len(found := quiet_roots(M, rtol)):
         found = np.array([z for z, _, _ in _left_null_vectors(M, rtol)])
     if not len(found):
         return ", or is too ill-conditioned: no common divisor of the left-hand side is found"
@@ -73,7 +74,7 @@ def _left_null_vectors(M: Poly, rtol: float | None) -> Iterator[tuple[complex, A
     left, right = (
         np.eye(k) if k == normal else rng.standard_normal((k, normal)) for k in M.shape[1:]
     )
-    for z in _quiet_roots(left.T @ M @ right, rtol) if normal else ():
+    for z in quiet_roots(left.T @ M @ right, rtol) if normal else ():
         local, more, _ = at_radius(M if z else M[:1], np.log2(abs(z) or 1))
         radius, scale = abs(z) or 1, float(np.linalg.norm(np.abs(local).sum(axis=0)))
         point = z / radius
@@ -90,10 +91,9 @@ def _left_null_vectors(M: Poly, rtol: float | None) -> Iterator[tuple[complex, A
             point = point - np.vdot(slope, u @ value) / np.vdot(slope, slope)
 
 
-def _quiet_roots(M: Poly, rtol: float | None) -> Array:
-    """The zeros of M, as well as they can be found."""
-    with warnings.catch_warnings(action="ignore"):
-        try:
-            return roots(M, rtol=rtol)
-        except (np.linalg.LinAlgError, ValueError, OverflowError):
-            return np.zeros(0)
+def quiet_roots(M: Poly, rtol: float | None = None) -> Array:
+    """The zeros of M, as well as they can be found, for a caller that checks its own result."""
+    for method in (None, "det"):
+        with warnings.catch_warnings(action="ignore"), suppress(ValueError, OverflowError):
+            return roots(M, method=method, rtol=rtol)
+    return np.zeros(0)

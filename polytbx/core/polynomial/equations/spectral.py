@@ -1,12 +1,12 @@
 """Spectral factors: ``B = A~ J A`` with A stable and J a diagonal of signs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import solve_continuous_are
 
-from polytbx.core.errors import NoSolutionError, SingularError
+from polytbx.core.errors import AccuracyWarning, NoSolutionError, SingularError, warn
 from polytbx.core.polynomial.arithmetic import add, evaluate, multiply, para_conjugate
 from polytbx.core.polynomial.balancing import balance, scaled
 from polytbx.core.polynomial.equations.extraction import (
@@ -16,6 +16,7 @@ from polytbx.core.polynomial.equations.extraction import (
     reduce_diagonally,
 )
 from polytbx.core.polynomial.equations.newton import factor_error, newton_factor, without_noise
+from polytbx.core.polynomial.equations.obstacles import quiet_roots
 from polytbx.core.polynomial.equations.sylvester import solve
 from polytbx.core.polynomial.equations.symmetric import hermitian_part
 from polytbx.core.polynomial.layout import (
@@ -30,7 +31,8 @@ from polytbx.core.polynomial.layout import (
     vstack,
 )
 from polytbx.core.polynomial.nullspace import null_basis, rank
-from polytbx.core.polynomial.roots import roots
+from polytbx.core.polynomial.reduction import is_column_reduced
+from polytbx.core.polynomial.roots import zero_count
 from polytbx.core.tolerance import CANCELLATION, EPS, POOR, check_residual, numerical_rank
 from polytbx.core.types import Array, Poly
 
@@ -74,26 +76,49 @@ def continuous_factor(B: Poly, *, method: str = "", rtol: float | None = None) -
     _, rows, columns, time = balance(B)
     units = (rows + columns) // 2
     B = scaled(B, units, units, time)
-    form = extract_imaginary_roots(reduce_diagonally(B, rtol=rtol)[0], 2.0**time, rtol)
-    rest = form._replace(factor=identity(len(units)))
-    best, least, failure = None, _HOPELESS, "the iteration does not converge"
-    for attempt in [_METHODS[method]] if method else _METHODS.values():
-        try:
-            A, signs = attempt(rest)
-        except np.linalg.LinAlgError as error:
-            failure = str(error)
-            continue
-        stable = (roots(A).real <= 0).all()
-        A = without_noise(multiply(A, form.factor))
-        miss = max(factor_error(B, A, signs, False), EPS * _growth(B, A))
-        if stable and miss < least:
-            best, least = SpectralFactor(trim(scaled(A, 0, -units, -time)), signs), miss
+    best, least, failures = None, _HOPELESS, []
+    for found in _attempts(B, method, 2.0**time, rtol):
+        if isinstance(found, str):
+            failures.append(found)
+        elif (miss := _error(B, found)) < least:
+            best, least = found, miss
         if least <= CANCELLATION:
             break
     if best is None:
-        raise NoSolutionError(f"no spectral factor of B was found: {failure}")
+        raise NoSolutionError(failures[0] if failures else "no accurate spectral factor is found")
     check_residual(least, "the spectral factor")
-    return best
+    if not is_column_reduced(best.factor) and 2 * zero_count(best.factor) > zero_count(B):
+        warn("rounding errors give the spectral factor more roots, far out", AccuracyWarning)
+    return best._replace(factor=trim(scaled(best.factor, 0, -units, -time)))
+
+
+def _attempts(
+    B: Poly, method: str, unit: float, rtol: float | None
+) -> Iterator[SpectralFactor | str]:
+    """Stable factors, or why there is none, from each method and ever looser tolerances."""
+    reduced = reduce_diagonally(B, rtol=rtol)
+    for tol in [rtol] if rtol else [CANCELLATION, 1e-11, 1e-9]:
+        try:
+            form = extract_imaginary_roots(reduced, unit, tol)
+        except np.linalg.LinAlgError as error:
+            yield str(error)
+            continue
+        for attempt in [_METHODS[method]] if method else _METHODS.values():
+            try:
+                A, signs = attempt(form._replace(factor=identity(B.shape[1])))
+            except np.linalg.LinAlgError as error:
+                yield f"no spectral factor of B is found: {error}"
+                continue
+            if (quiet_roots(A).real <= 0).all():
+                found = SpectralFactor(without_noise(multiply(A, form.factor)), signs)
+                yield found
+                if CANCELLATION < _error(B, found) < _HOPELESS:  # the congruence has cost digits
+                    A = newton_factor(B, found.factor, signs, found.factor != 0, False, 5)
+                    yield SpectralFactor(A, signs)
+
+
+def _error(B: Poly, found: SpectralFactor) -> float:
+    return max(factor_error(B, *found, False), EPS * _growth(B, found.factor))
 
 
 def discrete_factor(B: Poly, *, delay: bool = True, rtol: float | None = None) -> Poly:
@@ -227,7 +252,8 @@ def _below(half: Array) -> Array:
 
 def _constant_factor(H: Array) -> tuple[Array, Array]:
     """W and signs with ``H = Wᴴ J W``; W is upper triangular if H is definite."""
-    sizes = np.sqrt(np.abs(H).max(axis=1))
+    if not (sizes := np.sqrt(np.abs(H).max(axis=1))).all():
+        raise SingularError("the degrees of B are unclear at this tolerance")
     values, V = np.linalg.eigh(H / np.outer(sizes, sizes))
     signs = np.sign(values[::-1])
     if signs[0] == signs[-1]:
@@ -257,7 +283,7 @@ def _unimodular_factor(form: Congruence) -> SpectralFactor:
         return SpectralFactor(mixer @ rows, signs)
     N = null_basis(rows, rtol=POOR)
     rest = multiply(para_conjugate(N), multiply(B, N, rtol=POOR), rtol=POOR)
-    inner, more = _unimodular_factor(reduced := reduce_diagonally(rest, rtol=POOR)[0])
+    inner, more = _unimodular_factor(reduced := reduce_diagonally(rest, rtol=POOR))
     inner = multiply(inner, reduced.factor)
     coordinates = solve(hstack([pair, N]), identity(n), rtol=POOR)[:, 2 * count :]
     A, signs = vstack([mixer @ rows, multiply(inner, coordinates)]), np.concatenate([signs, more])
