@@ -67,8 +67,10 @@ def test_the_old_call_forms():
     t = [0, 1, 2]
     for y in (m.step(1, [1, 1], t), m.step(-1, 1, 1, 0, t), m.lsim(1, [1, 1], [1, 1, 1], t)):
         assert_allclose(y[0].ravel(), 1 - np.exp(-np.array(t)))
-    assert_allclose(np.vstack(m.feedback(1, [1, 1], 2, 1)), [[0, 1], [1, 3]])
-    assert_allclose(np.hstack(m.c2d([[0, 1], [0, 0]], [[0], [1]], 2)), [[1, 2, 2], [0, 1, 2]])
+    assert_allclose(np.vstack(m.feedback(1, [1, 1], 2, 1, nargout=2)), [[0, 1], [1, 3]])
+    assert_allclose(
+        np.hstack(m.c2d([[0, 1], [0, 0]], [[0], [1]], 2, nargout=2)), [[1, 2, 2], [0, 1, 2]]
+    )
 
 
 def test_stepinfo_of_a_second_order_system():
@@ -215,7 +217,7 @@ def test_conversions_of_plain_matrices():
     zeros, poles, gain = m.tf2zp([2, 4], [1, 4, 3])
     assert (zeros, gain) == (-2, 2)
     assert_allclose(np.vstack(m.zp2tf(zeros, poles, gain)), [[0, 2, 4], [1, 4, 3]])
-    assert_allclose(np.vstack(m.pade(2, 2)), [[1, -3, 3], [1, 3, 3]])
+    assert_allclose(np.vstack(m.pade(2, 2, nargout=2)), [[1, -3, 3], [1, 3, 3]])
 
 
 def test_rlocus_and_tzero():

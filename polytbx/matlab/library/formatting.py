@@ -63,7 +63,6 @@ def sprintf(template: Any, *values: Any, nargout: int = 1) -> Any:
     data = deque(item for value in values for item in _items(value))
     output, has_data = [], bool(data)
     while True:
-        before = len(data)
         for k, piece in enumerate(pieces):
             if k % 2 == 0 or piece == "%%":
                 output.append("%" if k % 2 else piece)
@@ -71,7 +70,7 @@ def sprintf(template: Any, *values: Any, nargout: int = 1) -> Any:
                 break
             else:
                 output.append(_converted(piece, data))
-        if len(data) in (0, before):
+        if not data or set(pieces[1::2]) <= {"%%"}:
             return "".join(output)
 
 

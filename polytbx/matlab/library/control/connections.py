@@ -59,7 +59,7 @@ def _closed(G: Any, H: Any, sign: float) -> Any:
 
 
 @builtin
-def feedback(G: Any, H: Any, *rest: Any, nargout: int | None = None) -> Any:
+def feedback(G: Any, H: Any, *rest: Any, nargout: int = 1) -> Any:
     """``feedback(G,H[,inputs,outputs][,sign])``: G(I − sign·HG)⁻¹; the sign is −1 by default.
 
     H may join only some channels of G. ``[n,d] = feedback(n1,d1,n2,d2[,sign])`` takes rows.
@@ -100,7 +100,7 @@ def lft(P: Any, K: Any, *, nargout: int = 1) -> Any:
 
 
 @builtin
-def series(G: Any, H: Any, *channels: Any, nargout: int | None = None) -> Any:
+def series(G: Any, H: Any, *channels: Any, nargout: int = 1) -> Any:
     """``series(G,H[,outputs,inputs])``: H·G. ``[n,d] = series(n1,d1,n2,d2)`` takes rows."""
     if not channels:
         return mtimes(H, G if is_object(G) or is_object(H) else as_model(G))
@@ -112,7 +112,7 @@ def series(G: Any, H: Any, *channels: Any, nargout: int | None = None) -> Any:
 
 
 @builtin
-def parallel(G: Any, H: Any, *rows: Any, nargout: int | None = None) -> Any:
+def parallel(G: Any, H: Any, *rows: Any, nargout: int = 1) -> Any:
     """``parallel(G,H)``: G + H. ``[n,d] = parallel(n1,d1,n2,d2)`` takes rows."""
     if not rows:
         return plus(G if is_object(G) or is_object(H) else as_model(G), H)

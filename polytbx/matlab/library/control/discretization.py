@@ -63,9 +63,7 @@ def _with_delays(result: Any, G: Model[Any], factor: float) -> Any:
 
 
 @builtin
-def c2d(
-    G: Any, period: Any, method: Any = "zoh", w: Any = None, *, nargout: int | None = None
-) -> Any:
+def c2d(G: Any, period: Any, method: Any = "zoh", w: Any = None, *, nargout: int = 1) -> Any:
     """``c2d(sys,T[,method])``: the sampled model. ``[Ad,Bd] = c2d(A,B,T)``.
 
     The methods are 'zoh', 'foh', 'impulse', 'tustin', 'matched', and 'prewarp' with a frequency.

@@ -86,7 +86,7 @@ def _pade_rows(delay: float, n: int) -> tuple[Array, Array]:
 
 
 @builtin
-def pade(delay: Any, order: Any = 1, *, nargout: int | None = None) -> Any:
+def pade(delay: Any, order: Any = 1, *, nargout: int = 1) -> Any:
     """``[num,den] = pade(T[,n])``: a fraction close to exp(−Ts). ``pade(sys[,n])``: no delays."""
     n = whole_number(order, "the order")
     if not is_object(delay):

@@ -170,7 +170,7 @@ def box(axes: Any, state: Any = "on") -> None:
 
 
 @builtin
-def axis(*arguments: Any, nargout: int = 1) -> Any:
+def axis(*arguments: Any, nargout: int = 0) -> Any:
     """``axis([xmin xmax ymin ymax])``, ``axis equal`` (square, tight, auto, off…), ``v = axis``."""
     axes, arguments = axes_and_rest(arguments)
     if not arguments:
@@ -207,7 +207,7 @@ def _axis_mode(axes: Any, mode: str) -> None:
 
 
 def _axes_property(name: str, key: str, meaning: str) -> Callable[..., Any]:
-    def command(*arguments: Any, nargout: int = 1) -> Any:
+    def command(*arguments: Any, nargout: int = 0) -> Any:
         axes, arguments = axes_and_rest(arguments)
         if not arguments:
             return get_property(axes, key)
