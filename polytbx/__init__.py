@@ -7,6 +7,7 @@ import typing as _typing
 from polytbx import macros
 from polytbx.core.errors import AccuracyWarning, NoSolutionError, PolytbxWarning, SingularError
 from polytbx.macros import *
+from polytbx.macros import missing as _missing
 from polytbx.objects.struct import Struct
 
 __version__ = "0.1.0"
@@ -27,6 +28,8 @@ else:
 
     def __getattr__(name):
         """The library is imported when one of its names is first used."""
+        if name in _missing.MISSING:
+            return _missing.refusal(name)
         if name not in __all__:
             raise AttributeError(f"module 'polytbx' has no attribute {name!r}")
         return getattr(_importlib.import_module("polytbx.matlab.library"), name)
