@@ -147,6 +147,7 @@ def test_roots_do_not_pass_through_coefficients():
     model = ss(A, rng.standard_normal(48), rng.standard_normal(48), 0)
     for converted in (zpk(model), ss(zpk(model))):
         assert_allclose(converted(50j), model(50j), rtol=1e-10)
+    assert_allclose((zpk(model) + 0.01)(50j), model(50j) + 0.01, rtol=1e-10)
 
 
 def test_roots_at_the_origin_are_exact_behind_a_rotation():

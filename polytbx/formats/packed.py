@@ -12,6 +12,7 @@ import numpy as np
 from polytbx.core.polynomial.layout import block_row, from_block_row, trim
 from polytbx.core.tolerance import MAX_DEGREE
 from polytbx.core.types import Array, Poly
+from polytbx.objects.vectors import as_matrix as as_matrix
 
 
 def pack(P: Poly) -> Array:
@@ -53,22 +54,6 @@ def is_packed(value: Any) -> bool:
     if not value.size or not cmath.isnan(value[-1, -1]):
         return False
     return not cmath.isnan(value[-1, 0]) or not np.isnan(value).all()
-
-
-def as_matrix(value: Any, name: str) -> Array:
-    """A number, nested lists or an array as a float64 or complex128 matrix; a vector is a row."""
-    if hasattr(value, "toarray"):
-        value = value.toarray()
-    try:
-        M = np.asarray(value)
-    except ValueError:
-        raise ValueError(f"{name} has rows of different lengths") from None
-    if M.dtype.kind not in "biufc":
-        raise TypeError(f"{name} must be a numeric matrix, not a {type(value).__name__}")
-    if M.ndim > 2:
-        raise ValueError(f"{name} must be a matrix, but it has {M.ndim} dimensions")
-    M = M.reshape(0, 0) if M.shape == (0,) else np.atleast_2d(M)
-    return M.astype(complex if M.dtype.kind == "c" else float, copy=False)
 
 
 def as_constant(value: Any, name: str) -> Array:

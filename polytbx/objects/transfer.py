@@ -9,7 +9,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from polytbx.core.descriptor.cascade import realize_factors
+from polytbx.core.descriptor.cascade import add_factors, multiply_factors, realize_factors
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import para_conjugate
 from polytbx.core.polynomial.layout import align, entry_degrees, trim
@@ -163,8 +163,8 @@ class ZeroPoleGain(EntrywiseModel[Array]):
     precedence = 4
     parts = ("Z", "P", "K")
     arithmetic = Arithmetic(
-        np.add,
-        factored.multiply,
+        add_factors,
+        multiply_factors,
         np.multiply,
         lambda F, rows, columns: F[rows[:, None], columns],
         np.hstack,

@@ -1,4 +1,4 @@
-"""The arrays and the cells of vectors in which MATLAB gives the data of a model."""
+"""Numeric matrices, and the cells of vectors in which MATLAB gives the data of a model."""
 
 from collections.abc import Callable
 from typing import Any
@@ -18,24 +18,32 @@ def cell_of(shape: tuple[int, ...], entry: Callable[..., Any]) -> Array:
     return cell
 
 
-def read_numbers(value: Any, name: str) -> Array:
-    """A new, finite float64 or complex128 matrix. A vector is a row; errors call it `name`."""
-    if isinstance(value, MatrixObject) and value.is_constant:
-        value = value.values(np.zeros(()))
+def as_matrix(value: Any, name: str) -> Array:
+    """A number, nested lists or an array as a float64 or complex128 matrix; a vector is a row."""
+    if hasattr(value, "toarray"):
+        value = value.toarray()
     try:
-        M = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
+        M = np.asarray(value)
     except ValueError:
         raise ValueError(f"{name} has rows of different lengths") from None
     if M.dtype.kind not in "biufc":
         raise TypeError(f"{name} must be a numeric matrix, not a {type(value).__name__}")
     if M.ndim > 2:
         raise ValueError(f"{name} must be a matrix, but it has {M.ndim} dimensions")
+    M = M.reshape(0, 0) if M.shape == (0,) else np.atleast_2d(M)
+    return M.astype(complex if M.dtype.kind == "c" else float, copy=False)
+
+
+def read_numbers(value: Any, name: str) -> Array:
+    """A new, finite float64 or complex128 matrix. A vector is a row; errors call it `name`."""
+    if isinstance(value, MatrixObject) and value.is_constant:
+        value = value.values(np.zeros(()))
+    M = as_matrix(value, name)
     if not np.isfinite(M).all():
-        packed = bool(M.ndim == 2 and np.isnan(M[-1, -1]) and not np.isnan(M).all())
+        packed = bool(np.isnan(M[-1, -1]) and not np.isnan(M).all())
         raise ValueError(
             f"{name} has NaN or Inf entries" + "; if it is packed, use old2new" * packed
         )
-    M = M.reshape(0, 0) if M.shape == (0,) else np.atleast_2d(M)
     return M.astype(complex) if M.imag.any() else M.real.astype(float)
 
 

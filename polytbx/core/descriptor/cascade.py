@@ -1,4 +1,4 @@
-"""Between a system and the zeros, poles and gains of its entries, with no polynomial in between.
+"""Zeros, poles and gains: to systems and back, and their sums, with no polynomial in the way.
 
 The coefficients of a polynomial of high degree do not determine its roots.
 """
@@ -14,7 +14,11 @@ from polytbx.core.descriptor.minimal import irreducible, minimal_realization
 from polytbx.core.descriptor.realization import realize
 from polytbx.core.descriptor.response import points_among, response
 from polytbx.core.rational.factored import Factored, Roots, expand_entries
+from polytbx.core.tolerance import CANCELLATION, check_residual, fresh_points
 from polytbx.core.types import Array, System
+
+_NEAR = 0.05
+"""A sum is checked at this relative distance from each root of its terms."""
 
 
 def realize_factors(F: Array) -> System:
@@ -74,3 +78,33 @@ def _true_zeros(roots: Array, A: Array, E: Array) -> Roots:
     count = sum(spectrum.pencil_structure(E, A).infinite)
     roots = roots[np.argsort(np.abs(roots), kind="stable")]
     return (0.0,) * min(count, len(roots)) + tuple(roots[count:].tolist())
+
+
+def add_factors(F: Array, G: Array) -> Array:
+    """``F + G`` for matrices of `Factored`; the entries broadcast."""
+    pairs = np.broadcast(F, G)
+    return np.array([_sum(f, g) for f, g in pairs], object).reshape(pairs.shape)
+
+
+def multiply_factors(F: Array, G: Array) -> Array:
+    """The matrix product."""
+    zero = np.full((len(F), G.shape[1]), Factored())
+    return reduce(add_factors, F.T[:, :, None] * G[:, None], zero)
+
+
+def _sum(f: Factored, g: Factored) -> Factored:
+    """By the coefficients of the numerator, or in state space where those lose its zeros."""
+    roots = np.array([root for root in f.zeros + f.poles + g.zeros + g.poles if root], complex)
+    points = roots * (1 + fresh_points(len(roots), _NEAR))
+
+    def residual(h: Factored) -> float:
+        with np.errstate(all="ignore"):
+            errors = abs(h(points) - f(points) - g(points)) / (abs(f(points)) + abs(g(points)))
+        return float(errors[np.isfinite(errors)].max(initial=0))
+
+    h = f + g
+    if residual(h) > len(roots) * CANCELLATION:
+        both = algebra.add(*(realize_factors(np.full((1, 1), term)) for term in (f, g)))
+        h = min(h, _factor(irreducible(both)), key=residual)
+        check_residual(residual(h), "the sum")
+    return h

@@ -150,11 +150,6 @@ def gather(entries: list[Poly], shape: tuple[int, ...]) -> Poly:
     return trim(P.reshape(len(P), *shape) + 0.0)
 
 
-def multiply(F: Array, G: Array) -> Array:
-    """The matrix product."""
-    return np.asarray(sum(F.T[:, :, None] * G[:, None], np.full((len(F), G.shape[1]), Factored())))
-
-
 def _unpaired(roots: Roots) -> Counter[complex]:
     return Counter(roots) - Counter(root.conjugate() for root in roots)
 
