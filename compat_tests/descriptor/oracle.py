@@ -98,6 +98,26 @@ def random_system(rng, states, outputs, inputs, kind=float):
     return System(A, B, C, np.zeros((outputs, inputs)), np.eye(states))
 
 
+def with_hidden(rng, unobservable, minimal, uncontrollable, inputs, kind=float):
+    """A rotated Kalman decomposition with so many states of each kind."""
+    G = random_system(rng, unobservable + minimal + uncontrollable, 2, inputs, kind)
+    a, b = unobservable, unobservable + minimal
+    G.A[a:, :a], G.A[b:, :b], G.B[b:], G.C[:, :a] = 0, 0, 0, 0
+    return rotated(rng, G, kind)
+
+
+def with_E(G, E):
+    """A standard system with its equations mixed by E."""
+    return G._replace(A=E @ G.A, B=E @ G.B, E=E)
+
+
+def rescaled(rng, G):
+    """G with its states and equations in wild units; ``E = I`` is kept."""
+    rows, columns = 2.0 ** rng.integers(-20, 20, (2, len(G.A)))
+    rows = (1 / columns if np.array_equal(G.E, np.eye(len(G.E))) else rows)[:, None]
+    return System(rows * G.A * columns, rows * G.B, G.C * columns, G.D, rows * G.E * columns)
+
+
 def planted_pencil(rng, kind=float, largest=4):
     """A rotated Kronecker canonical form, its structure and its finite eigenvalues."""
     right, infinite, left = (

@@ -3,15 +3,18 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.linalg.lapack import dgebal
 
 from polytbx.core.descriptor.algebra import is_standard
+from polytbx.core.polynomial import balancing as ward
 from polytbx.core.tolerance import rounding_level
 from polytbx.core.types import Array, System
 
 _WORTHWHILE = 16
 """Scaling also magnifies entries that are only rounding errors, so it has to gain this factor."""
 
+_UNEVEN_BITS = 8
 _SWEEPS = 30
 
 
@@ -47,7 +50,7 @@ def balance(G: System) -> Balanced:
     """
     A, B, C, D, E = G
     if not is_standard(G):
-        rows, columns = equilibrate(A, E)
+        rows, columns = _pencil_scales(G)
         rows = rows / power_of_two(_largest(rows * E * columns))
         A, B, C, E = rows * A * columns, rows * B, C * columns, rows * E * columns
     states = _state_scales(System(A, B, C, D, E))
@@ -91,6 +94,22 @@ def _gains(M: Array, axis: int, floor: float | None = None) -> Array:
     sizes = np.abs(M).max(axis=axis, keepdims=True, initial=0)
     floor = rounding_level(max(M.shape), floor) * _largest(sizes)
     return power_of_two(np.where(sizes > floor, sizes, _largest(sizes)))
+
+
+def _pencil_scales(G: System) -> tuple[Array, Array]:
+    """Scales for the equations and the states of a descriptor system.
+
+    Many scalings even out a sparse pencil. If it is far from even, Ward's least-squares fit picks
+    one that does not depend on the units; it is not the rule, as it would heed noise too.
+    """
+    rows, columns = equilibrate(G.A, G.E)
+    if max(ward.spread(rows), ward.spread(columns)) < _UNEVEN_BITS:
+        return rows, columns
+    n, zero = len(G.A), np.zeros(G.D.shape)
+    fit = ward.balance(np.stack([np.block([[G.A, G.B], [G.C, zero]]), block_diag(G.E, zero)]))
+    rows, columns = 2.0 ** fit.rows[:n, None], 2.0 ** fit.columns[None, :n]
+    down, across = equilibrate(rows * G.A * columns, rows * G.E * columns)
+    return rows * down, columns * across
 
 
 def _state_scales(G: System) -> Array:

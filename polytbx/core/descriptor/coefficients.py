@@ -31,11 +31,11 @@ class Circles:
         self._real, self._rtol = all(map(np.isrealobj, G)), rtol
         self._whole = response(G, (2.0**self._octaves * self._turns).ravel())
 
-    def entry(self, index: tuple[int, ...], minimal: System) -> Rational:
+    def entry(self, i: int, j: int, minimal: System) -> Rational:
         """One entry of the system, over the characteristic polynomial of its `minimal` form."""
         whole, order = self._whole, len(minimal.A)
         own = whole if order == len(self._powers) - 1 else response(minimal, whole.points)
-        values, sensitivity = whole.values[:, *index], whole.sensitivity[:, *index]
+        values, sensitivity = whole.values[:, i, j], whole.sensitivity[:, i, j]
         num = self._times_det(values, sensitivity, own)[: order + 1]
         if not num.any():
             return Rational(np.zeros(1), np.ones(1))

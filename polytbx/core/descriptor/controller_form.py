@@ -20,8 +20,8 @@ def companion_blocks(G: Rational) -> list[System]:
 
 def _by_columns(G: Rational) -> list[System]:
     """One controller form for each distinct denominator in each column."""
-    blocks, present = [], G.num.any(axis=0)
-    for j in np.flatnonzero(present.any(axis=0)):
+    blocks, present = [], np.asarray(G.num.any(axis=0))
+    for j in np.flatnonzero(present.any(axis=0)).tolist():
         select = np.eye(1, present.shape[1], j)
         for den in np.unique(G.den[:, present[:, j], j].T, axis=0):
             rows = (den == G.den[:, :, j].T).all(axis=1)

@@ -7,6 +7,7 @@ import numpy as np
 
 from polytbx.core.descriptor.algebra import add, evaluate, is_standard, keep_states, transpose
 from polytbx.core.descriptor.balancing import balance
+from polytbx.core.descriptor.kronecker import kronecker_form
 from polytbx.core.descriptor.modes import Modes, find_modes, uncontrollable_spaces
 from polytbx.core.descriptor.nondynamic import remove_nondynamic
 from polytbx.core.descriptor.response import Response, points_among, response
@@ -19,9 +20,14 @@ _PROPOSALS = (1e-7, 1e-10, 1e-13)
 """A mode that is hidden to within one of these tolerances is a candidate for removal."""
 
 _SINGLE_TRIES = 16
+"""If one weak but true mode spoils a proposal, so many of its clusters are tried alone."""
 
 _CLOSE_LOOK = 30_000
 """Over the order squared: how many test points beside single modes are affordable."""
+
+_INPUTS, _OUTPUTS = 0, 1
+
+_Judge = Callable[[System], bool]
 
 
 class Pruned(NamedTuple):
@@ -84,76 +90,87 @@ def prune(
     balanced, units = balance(G)
     proper, polynomial, _, _ = split_infinite(balanced, rtol=rtol)
     modes = find_modes(proper)
-    whole = response(
-        balanced,
-        np.r_[points_among(modes.poles), modes.points_beside(_CLOSE_LOOK // len(G.A) ** 2)],
-    )
-    sides = [0] * uncontrollable + [1] * unobservable
-    removed = [0, 0]
+    beside = modes.points_beside(_CLOSE_LOOK // len(G.A) ** 2)
+    whole = response(balanced, np.r_[points_among(modes.poles), beside])
+    search = _Search(whole, [_INPUTS] * uncontrollable + [_OUTPUTS] * unobservable, rtol)
     if finite:
         own = response(proper, whole.points) if len(polynomial.A) else whole
-        proper = _prune(proper, modes, _judge(own, whole, rtol), sides, removed, rtol)
+        proper = search.shrink(proper, search.judge(own), modes)
     if infinite and len(polynomial.A):
-        # With A and E exchanged, the infinite eigenvalues are those at zero of a standard system.
-        A, B, C, D, E = polynomial
+        polynomial = search.shrink_polynomial(polynomial)
+    if not any(search.removed):
+        return Pruned(G, 0, 0)
+    return Pruned(units.restore(add(proper, polynomial)), *search.removed)
+
+
+class _Search:
+    """Removes hidden modes from the parts of a balanced system, and counts them for each side."""
+
+    def __init__(self, whole: Response, sides: list[int], rtol: float | None) -> None:
+        self._whole, self._sides, self._rtol = whole, sides, rtol
+        self.removed = [0, 0]
+
+    def judge(self, part: Response) -> _Judge:
+        """The test of whether a system may stand in for a part of the whole."""
+        if self._rtol is not None:
+            return lambda G: True
+        part = part._replace(sensitivity=np.maximum(part.sensitivity, self._whole.sensitivity))
+        return lambda G: part.distance(evaluate(G, part.points)) <= CANCELLATION
+
+    def shrink(self, G: System, accepts: _Judge, modes: Modes | None = None) -> System:
+        """Work on each side of a system with invertible E, until neither gives up a state."""
+        order, pending = len(G.A), list(self._sides)
+        while pending and len(G.A):
+            side, modes = pending.pop(0), modes or find_modes(G)
+            found = next(filter(accepts, _smaller(G, modes, side, self._rtol)), None)
+            if found is not None:
+                self.removed[side] += len(G.A) - len(found.A)
+                G, modes, pending = found, None, list(self._sides)
+        if len(G.A) == order:
+            return G
+        # Alone, the smaller system could not tell the noise of the larger one from small data.
+        clean = System(*(drop_noise(M, rounding_level(order)) for M in G))._replace(D=G.D)
+        return clean if self._rtol is None and accepts(clean) else G
+
+    def shrink_polynomial(self, G: System) -> System:
+        """With A and E exchanged, the infinite eigenvalues are those at 0 of a standard system."""
+        accepts = self.judge(response(G, self._whole.points))
+        A, B, C, D, E = G
         mirror = System(np.linalg.solve(A, E), np.linalg.solve(A, B), C, D, np.eye(len(A)))
-        accepts = _judge(response(polynomial, whole.points), whole, rtol)
-        polynomial = _exchanged(
-            _prune(mirror, None, lambda H: accepts(_exchanged(H)), sides, removed, rtol)
-        )
-    return Pruned(units.restore(add(proper, polynomial)) if any(removed) else G, *removed)
+        H = _exchanged(self.shrink(mirror, lambda H: accepts(_exchanged(H))))
+        return G if len(H.A) == len(A) else next(filter(accepts, _nilpotent_forms(H)), H)
 
 
 def _exchanged(G: System) -> System:
     return G._replace(A=G.E, E=G.A)
 
 
-def _judge(part: Response, whole: Response, rtol: float | None) -> Callable[[System], bool]:
-    """The test of whether a system may stand in for a part of the whole."""
-    part = part._replace(sensitivity=np.maximum(part.sensitivity, whole.sensitivity))
-    return lambda G: rtol is not None or part.distance(evaluate(G, part.points)) <= CANCELLATION
+def _nilpotent_forms(G: System) -> Iterator[System]:
+    """G with a strictly triangular E, for rounding would turn infinite poles into large ones."""
+    for tol in _PROPOSALS[::-1]:
+        A, E, Q, Z, structure = kronecker_form(G.A, drop_noise(G.E, tol), rtol=tol)
+        if not structure.finite:
+            yield System(A, Q.conj().T @ G.B, G.C @ Z, G.D, E)
 
 
-def _prune(
-    G: System,
-    modes: Modes | None,
-    accepts: Callable[[System], bool],
-    sides: list[int],
-    removed: list[int],
-    rtol: float | None,
-) -> System:
-    """Work on each side, 0 the inputs and 1 the outputs, until nothing more is `removed`."""
-    order, pending = len(G.A), list(sides)
-    while pending and len(G.A):
-        side = pending.pop(0)
-        view = transpose if side else lambda G: G
-        modes = modes or find_modes(G)
-        own = modes
-        if side:
-            own = modes.transposed() if is_standard(G) else find_modes(view(G))
-        smaller = (view(H) for H in _candidates(view(G), own, rtol) if len(H.A) < len(G.A))
-        if (found := next(filter(accepts, smaller), None)) is not None:
-            removed[side] += len(G.A) - len(found.A)
-            G, modes, pending = found, None, list(sides)
-    if len(G.A) == order:
-        return G
-    clean = System(*(drop_noise(M, rounding_level(order)) for M in G))._replace(D=G.D)
-    return clean if accepts(clean) else G
-
-
-def _candidates(G: System, modes: Modes, rtol: float | None) -> Iterator[System]:
-    """G without the modes that may be uncontrollable; the boldest proposals come first."""
-    tolerances = _PROPOSALS if rtol is None else (rtol,)
+def _smaller(G: System, modes: Modes, side: int, rtol: float | None) -> Iterator[System]:
+    """G without modes that may be hidden from one side; the boldest proposals come first."""
+    if side == _OUTPUTS:
+        dual = transpose(G)
+        modes = modes.transposed() if is_standard(G) else find_modes(dual)
+        yield from map(transpose, _smaller(dual, modes, _INPUTS, rtol))
+        return
     singles: list[Array] = []
-    for tol in tolerances:
+    for tol in _PROPOSALS if rtol is None else (rtol,):
         spaces = uncontrollable_spaces(G, modes, tol)
         if spaces:
             yield _without(G, np.hstack(spaces))
         elif not modes.crowded.any():
             break
         system, sizes, _, _ = controllability_staircase(G, rtol=tol)
-        yield keep_states(system, slice(sum(sizes)))
-        if not spaces and sum(sizes) == len(G.A):
+        if sum(sizes) < len(G.A):
+            yield keep_states(system, slice(sum(sizes)))
+        elif not spaces:
             break
         singles = spaces + singles
     for space in singles[:_SINGLE_TRIES]:

@@ -73,7 +73,9 @@ def find_modes(G: System) -> Modes:
     A = G.A if is_standard(G) else np.linalg.solve(G.E, G.A)
     T, Q = schur(A.astype(np.result_type(*G, float)), check_finite=False)
     values = schur_eigenvalues(T)
-    _, left, right = eig(T, left=True, check_finite=False)
+    found, left, right = eig(T, left=True, check_finite=False)
+    order = np.abs(values[:, None] - found).argmin(axis=1)  # LAPACK permutes a sparse T
+    left, right = left[:, order], right[:, order]
     noise = rounding_level(len(T)) * max(float(np.linalg.norm(T)), 1)
     radii = noise / np.maximum(np.abs(np.sum(left.conj() * right, axis=0)), EPS)
     distance = np.abs(values[:, None] - values)

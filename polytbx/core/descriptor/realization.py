@@ -90,7 +90,7 @@ def transfer(G: System, *, rtol: float | None = None) -> Rational:
     entries = []
     for i, j in np.ndindex(G.D.shape):
         entry = keep_outputs(keep_inputs(G, slice(j, j + 1)), slice(i, i + 1))
-        entries.append(circles.entry((i, j), irreducible(entry, rtol=rtol)))
+        entries.append(circles.entry(i, j, irreducible(entry, rtol=rtol)))
     parts = (np.stack(align(part), axis=1) for part in zip(*entries, strict=True))
     found = Rational(*(part.reshape(-1, *G.D.shape) for part in parts))
     if rtol is None:

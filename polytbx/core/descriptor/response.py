@@ -37,14 +37,15 @@ def response(G: System, points: Array) -> Response:
     dA, dB, dC, dE = (uncertainty(M, 1.0) for M in (A, B, C, E))
     if np.count_nonzero(E) <= len(E):  # no arithmetic has mixed its entries
         dE = np.abs(E)
+    sides = np.hstack([B, np.eye(len(A))])
 
     def at(points: Array) -> tuple[Array, ...]:
         pencils = points[:, None, None] * E - A
         errors = np.abs(points)[:, None, None] * dE + dA
         signs, logs = np.linalg.slogdet(pencils)
         pencils[signs == 0] = np.nan
-        R = np.linalg.inv(pencils)
-        solved = R @ B
+        # The product R B would not be accurate beside a hidden mode.
+        solved, R = np.split(np.linalg.solve(pencils, sides[None]), [B.shape[1]], axis=2)
         left, right = np.abs(C @ R), np.abs(solved)
         sensitivity = (left @ errors + dC) @ right + left @ dB + np.abs(D)
         condition = np.einsum("kij,kji->k", np.abs(R), errors)

@@ -8,7 +8,7 @@ import numpy as np
 from polytbx.core.descriptor.algebra import keep_inputs, transpose
 from polytbx.core.descriptor.targets import Targets
 from polytbx.core.errors import AccuracyWarning, warn
-from polytbx.core.types import Array, System
+from polytbx.core.types import System
 from polytbx.formats.operands import Form, find_object, read_systems, require_sizes
 from polytbx.macros.convention import read_options, real_number, whole_number
 from polytbx.objects.struct import Struct
@@ -123,11 +123,6 @@ def count(value: Any, name: str, most: int) -> int:
     if not 0 <= (number := whole_number(value, name)) <= most:
         raise ValueError(f"{name} must lie between 0 and {most}, and {number} does not")
     return number
-
-
-def row(values: Sequence[int] | Array) -> Array:
-    """Counts as MATLAB's row vector."""
-    return np.array(values, float).reshape(1, -1)
 
 
 def _joined_length(arguments: Sequence[Any]) -> int:

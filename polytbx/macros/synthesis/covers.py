@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from polytbx.core.descriptor.order_reduction import minimal_cover
-from polytbx.macros.convention import macro, read_options
-from polytbx.macros.synthesis.arguments import read_two, row
+from polytbx.macros.convention import macro, read_options, row
+from polytbx.macros.synthesis.arguments import read_two
 from polytbx.objects.struct import Struct
 
 

@@ -7,8 +7,8 @@ from polytbx.core.descriptor.equations import solve
 from polytbx.core.descriptor.inverses import generalized_inverse, integral_inverse, match
 from polytbx.core.descriptor.kronecker import counts_above
 from polytbx.core.descriptor.nullspace import null_space
-from polytbx.macros.convention import macro
-from polytbx.macros.synthesis.arguments import Fields, count, read_one, read_two, row
+from polytbx.macros.convention import macro, row
+from polytbx.macros.synthesis.arguments import Fields, count, read_one, read_two
 from polytbx.objects.struct import Struct
 
 _TRUE_LEAST = "mindeg gives the true least order, and honours poles and sdeg at that order."
