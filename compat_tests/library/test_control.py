@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from polytbx import NoSolutionError, dss, evalfr, s, ss, tf, z, zi, zpk
+from polytbx import AccuracyWarning, NoSolutionError, dss, evalfr, s, ss, tf, z, zi, zpk
 from polytbx.matlab import library as m
 
 LAG = 1 / (s + 1)
@@ -137,6 +137,22 @@ def test_margins_agree_with_a_fine_grid(discrete):
             assert_allclose(given[(w[0] < given) & (given < w[-1])], crossings, rtol=0.01)
 
 
+def test_margins_with_a_delay():
+    expected = [np.pi, 90 - np.degrees(0.5), np.pi / 2, 0.5]
+    assert_allclose(m.margin(tf(0.5, [1, 0], InputDelay=1)), expected)
+
+
+def test_two_close_crossovers_are_both_found():
+    peak = 1 / (0.6 * np.sqrt(0.91))
+    found = m.allmargin(tf((1 + 1e-9) / peak, [1, 0.6, 1])).PMFrequency
+    assert_allclose(found, np.full((1, 2), np.sqrt(0.82)), rtol=1e-4)
+
+
+def test_margins_of_a_quickly_sampled_loop_are_nearly_the_continuous_ones():
+    G = zpk([-0.1], [0, -0.02, -3, -40], 300)
+    assert_allclose(m.margin(m.c2d(G, 1e-3))[1::2], m.margin(G)[1::2], rtol=5e-3)
+
+
 def test_norms_of_models_and_of_arrays_of_them():
     G = tf(1, [1, 0.2, 1])
     assert_allclose(m.norm(G, np.inf, nargout=2), [5 / np.sqrt(0.99), np.sqrt(0.98)], rtol=1e-6)
@@ -178,6 +194,18 @@ def test_d2c_undoes_c2d(kind, method):
     sampled = m.c2d(G, 0.05, method)
     assert isinstance(sampled, kind) and sampled.Ts == 0.05
     assert_allclose(evalfr(m.d2c(sampled, method), 1j), evalfr(G, 1j), rtol=1e-7)
+
+
+def test_the_bilinear_map_and_back_keeps_the_degree():
+    back = m.d2c(m.c2d(tf(1, [1, 1, 1]), 0.1, "tustin"), "tustin")
+    assert_allclose(back.num.item(), [[0, 0, 1]])
+
+
+def test_coefficients_that_cannot_hold_the_sampled_poles_bring_a_warning():
+    G = 1 / (s + 1) ** 7
+    with pytest.warns(AccuracyWarning, match="near z = 1"):
+        m.c2d(G, 1e-3)
+    assert_allclose(m.dcgain(m.c2d(ss(G), 1e-3)), 1)
 
 
 def test_each_sampling_method_keeps_its_own_response():

@@ -1,6 +1,4 @@
-"""Frequency responses and stability margins. A period of 0 stands for continuous time."""
-
-from typing import NamedTuple
+"""Frequencies worth plotting, and the phase there. A period of 0 stands for continuous time."""
 
 import numpy as np
 
@@ -41,9 +39,10 @@ def frequency_grid(G: System, period: float, limits: Array | None = None) -> Arr
         low, high = 10 ** np.floor(decades.min() - 0.99), 10 ** np.ceil(decades.max() + 0.99)
         limits = np.array([min(low, 0.1 / period), np.pi / period] if period else [low, high])
     count = int(np.clip(50 * np.log10(limits[1] / limits[0]), 200, 1000))
-    sharp = corners[corners.imag > np.abs(corners.real)]
+    sharp = corners[corners.imag > 5 * np.abs(corners.real)]
     widths = np.maximum(np.abs(sharp.real), 1e-4 * sharp.imag)
-    peaks = (sharp.imag + widths * np.tan(np.linspace(-1.5, 1.5, 30))[:, None]).ravel()
+    each = 2 * int(np.clip(200 / max(len(sharp), 1), 1, 20))
+    peaks = (sharp.imag + widths * np.tan(np.linspace(-1.5, 1.5, each + 2)[1:-1])[:, None]).ravel()
     inside = (limits[0] < peaks) & (peaks < limits[1])
     return np.union1d(np.geomspace(limits[0], limits[1], count), peaks[inside])
 
@@ -75,67 +74,3 @@ def _angles(roots: Array, period: float, frequencies: Array) -> Array:
     inner = frequencies[:, None] * period + np.angle(1 - roots[~outside] / points)
     outer = np.angle(0.0 - roots[outside]) + np.angle(1 - points / roots[outside])
     return np.asarray(inner.sum(1) + outer.sum(1))
-
-
-class Margins(NamedTuple):
-    """Gain margins at the phase crossovers, and phase margins, in radians, at the others."""
-
-    gains: Array
-    phase_crossovers: Array
-    phases: Array
-    gain_crossovers: Array
-
-
-def margins(G: System, period: float) -> Margins:
-    """All the stability margins of a scalar loop gain under negative feedback.
-
-    No grid is searched: G is real where ``G − G~`` has a zero on the boundary, and of modulus 1
-    where ``1 − G~ G`` has one. The limits at 0 and at infinity count if their phase is 180°.
-    """
-    crossovers = level_crossings(G, period, 1)
-    difference = algebra.add(G, algebra.negate(algebra.conjugate(G, bool(period))))
-    candidates = np.r_[_boundary_zeros(difference, period), crossovers]
-    frequencies = _distinct(np.r_[candidates, [np.pi / period] if period else []])
-    values = _values(G, period, frequencies)
-    keep = _negative(values)
-    found = dict(zip(frequencies[keep], 1 / np.abs(values[keep]), strict=True))
-    grid = frequency_grid(G, period)
-    for limit, near, factor in [(0.0, grid[0] * 1e-3, 2), (np.inf, grid[-1] * 1e3, 0.5)][
-        : 2 - bool(period)
-    ]:
-        value, inner = _values(G, period, np.array([near, near * factor]))
-        if value.real < 0 and abs(value.imag) < 1e-2 * abs(value):
-            order = round(np.log2(abs(inner / value)))
-            exact = G.D if limit else algebra.evaluate(G, float(bool(period)))
-            found[limit] = np.inf if order > 0 else 0.0 if order < 0 else 1 / abs(exact.item())
-    phases = np.angle(0.0 - _values(G, period, crossovers))
-    phases[phases < _ON_THE_AXIS - np.pi] = np.pi
-    at = np.array(sorted(found))
-    return Margins(np.array([found[w] for w in at]), at, phases, crossovers)
-
-
-def level_crossings(G: System, period: float, level: float) -> Array:
-    """The frequencies, in rising order, at which a scalar G has modulus `level`."""
-    G = G._replace(C=G.C / level, D=G.D / level)
-    square = algebra.multiply(algebra.conjugate(G, bool(period)), G)
-    frequencies = _distinct(np.r_[0, _boundary_zeros(square._replace(D=square.D - 1), period)])
-    return np.extract(abs(abs(_values(G, period, frequencies)) - 1) < _ON_THE_AXIS, frequencies)
-
-
-def _values(G: System, period: float, frequencies: Array) -> Array:
-    return algebra.evaluate(G, boundary_points(frequencies, period))[:, 0, 0]
-
-
-def _negative(values: Array) -> Array:
-    return np.asarray(np.isfinite(values) & (np.abs(values.imag) < -_ON_THE_AXIS * values.real))
-
-
-def _boundary_zeros(G: System, period: float) -> Array:
-    """Candidates only: a hidden mode on the boundary is among them."""
-    roots = continuous_equivalents(zeros(G).finite, period)
-    return np.extract(np.abs(roots.real) < 1e-3 * np.abs(roots.imag), np.abs(roots.imag))
-
-
-def _distinct(frequencies: Array) -> Array:
-    frequencies = np.sort(frequencies)
-    return frequencies[np.diff(frequencies, prepend=-1) > _ON_THE_AXIS * frequencies]

@@ -161,7 +161,7 @@ def rng(seed: Any = None, kind: Any = "twister", *, nargout: int = 0) -> Any:
     choice(kind, "twister")
     state: Any = _generator.get_state()
     saved = Struct(Type="twister", State=np.r_[state[1], state[2:]][:, None])
-    if isinstance(seed, Struct):
+    if isinstance(seed, Struct) and "State" in seed:
         words = vector(seed.State)
         _generator.set_state(("MT19937", words[:624], int(words[624]), int(words[625]), words[626]))
     elif isinstance(seed, str) and choice(seed, "default", "shuffle") == "shuffle":

@@ -125,7 +125,7 @@ def parallel(G: Any, H: Any, *rows: Any, nargout: int = 1) -> Any:
 def append(*systems: Any, nargout: int = 1) -> Any:
     """``append(G1,G2,…)``: the block diagonal model."""
     read = as_object if any(map(is_object, systems)) else as_model
-    blocks = [read(G) for G in systems or [[]]]
+    blocks = [read(G) for G in systems or [np.zeros((0, 0))]]
     edges = np.cumsum([0, *(G.shape[1] for G in blocks)])
     rows = [
         horzcat(np.zeros((G.shape[0], left)), G, np.zeros((G.shape[0], edges[-1] - right)))

@@ -7,8 +7,11 @@ import numpy as np
 
 from polytbx.core.descriptor import sampling
 from polytbx.core.descriptor.algebra import moebius
+from polytbx.core.errors import AccuracyWarning, warn
 from polytbx.core.rational.factored import Factored
+from polytbx.core.tolerance import CANCELLATION, POOR, drop_noise
 from polytbx.macros.convention import real_number
+from polytbx.matlab.library.control.analysis import poles_of
 from polytbx.matlab.library.control.operands import as_model, in_kind, scalar_model
 from polytbx.matlab.library.values import builtin, choice, is_object, matrix
 from polytbx.objects.labels import DELAYS
@@ -22,6 +25,9 @@ __all__ = ["c2d", "d2c", "d2d"]
 _HOLDS = {"zoh": sampling.zero_order_hold, "foh": sampling.triangle_hold}
 _HOLDS |= dict.fromkeys(("impulse", "imp"), sampling.impulse_invariant)
 _BILINEAR = ("tustin", "prewarp", "bilinear")
+
+_VISIBLE = 1e-3
+"""A relative error that would show in a plot."""
 
 
 def _period(value: Any) -> float:
@@ -82,7 +88,23 @@ def c2d(G: Any, period: Any, method: Any = "zoh", w: Any = None, *, nargout: int
         result = StateSpace(moebius(plain.system(), k, -k, 1, 1), Variable("z", T))
     else:
         result = StateSpace(_HOLDS[method](explicit_system(plain), T), Variable("z", T))
-    return _with_delays(in_kind(result, G), model, 1 / T)
+    sampled = in_kind(result, G)
+    if not isinstance(sampled, StateSpace | ZeroPoleGain):
+        _check_coefficients(as_model(sampled).without_delays(), result)
+    return _with_delays(sampled, model, 1 / T)
+
+
+def _check_coefficients(rounded: Model[Any], exact: Model[Any]) -> None:
+    """Quick sampling crowds the poles at z = 1, where coefficients cannot tell them apart."""
+    distances = np.abs(poles_of(exact) - 1)
+    points = 1 + (1 + 1j) * distances[distances > POOR]
+    values = exact.values(points)
+    errors = np.linalg.norm(rounded.values(points) - values, axis=(1, 2))
+    if (error := np.nanmax(errors / np.linalg.norm(values, axis=(1, 2)), initial=0)) > _VISIBLE:
+        advice = "sample more slowly, or sample ss(sys) or zpk(sys)"
+        warn(
+            f"the sampled coefficients are off by {error:.1e} near z = 1: {advice}", AccuracyWarning
+        )
 
 
 @builtin
@@ -95,7 +117,9 @@ def d2c(G: Any, method: Any = "zoh", w: Any = None, *, nargout: int = 1) -> Any:
         system = sampling.undo_zero_order_hold(explicit_system(model.without_delays()), model.Ts)
     else:
         k = _tustin_factor(method, model.Ts, w)
-        system = moebius(model.without_delays().system(), 1, k, -1, k)
+        sampled = model.without_delays().system()
+        system = moebius(sampled, 1, k, -1, k)  # a zero at z = −1 cancels D
+        system = system._replace(D=drop_noise(system.D, CANCELLATION * np.abs(sampled.D)))
     like = model.assigned("Variable", "z") if isinstance(G, Model) else G
     return _with_delays(in_kind(StateSpace(system, S), like), model, model.Ts)
 

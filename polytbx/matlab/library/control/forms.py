@@ -9,8 +9,8 @@ from polytbx.core.descriptor.frequency import entry
 from polytbx.core.descriptor.spectrum import zeros
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array, System
+from polytbx.formats.operands import read_constant
 from polytbx.macros.convention import real_number, whole_number
-from polytbx.matlab.library.classes import double
 from polytbx.matlab.library.control.operands import as_model, from_vectors, in_kind
 from polytbx.matlab.library.creation import random_state
 from polytbx.matlab.library.polynomials import poly, roots
@@ -134,9 +134,7 @@ def tf2ss(num: Any, den: Any, *, nargout: int = 4) -> Any:
 @builtin
 def ss2tf(A: Any, B: Any, C: Any, D: Any, column: Any = None, *, nargout: int = 2) -> Any:
     """``[num,den] = ss2tf(A,B,C,D[,input])``: a row of num for each output, over det(sI − A)."""
-    if any(map(is_object, (A, B, C))):
-        raise TypeError("A, B and C must be numeric")
-    G = checked_system(A, B, C, double(D))
+    G = checked_system(*map(read_constant, (A, B, C, D), "ABCD"))
     if column is None and G.B.shape[1] > 1:
         raise ValueError("there are several inputs: say which one")
     if not 1 <= (k := 1 if column is None else whole_number(column, "the input")) <= G.B.shape[1]:

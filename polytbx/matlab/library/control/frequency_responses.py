@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.core.descriptor import frequency
 from polytbx.core.descriptor.frequency import boundary_points, continuous_phase, frequency_grid
+from polytbx.core.descriptor.margins import Loop, Margins, level_crossings, margins
 from polytbx.core.types import Array
 from polytbx.macros.convention import real_number
 from polytbx.matlab.library.control.analysis import dcgain, is_stable
@@ -50,10 +50,11 @@ def _decibels(values: Array) -> Array:
     return np.asarray(20 * np.log10(np.abs(values)))
 
 
-def _degrees(G: Model[Any], w: Array) -> Array:
+def _polar(G: Model[Any], w: Array) -> tuple[Array, Array]:
+    """The modulus, and the phase in degrees."""
     rational, period = G.without_delays(), period_of(G)
-    phase = continuous_phase(rational.system(), period, w, _at(rational, w))
-    return np.asarray(np.degrees(phase - w[:, None, None] * G.total_delay * (period or 1)))
+    phase = continuous_phase(rational.system(), period, w, values := _at(rational, w))
+    return np.abs(values), np.degrees(phase - w[:, None, None] * G.total_delay * (period or 1))
 
 
 def _sweeps(arguments: Sequence[Any], nargout: int) -> list[tuple[Curve, Array]]:
@@ -95,10 +96,11 @@ def _logarithmic(
 def _bode_plot(sweeps: Sequence[tuple[Curve, Array]]) -> Array:
     grid = _logarithmic(sweeps, "Bode Diagram", _MAGNITUDE, _PHASE)
     for curve, w in sweeps:
-        parts = np.stack([_decibels(_at(curve.model, w)), _degrees(curve.model, w)], axis=2)
+        gain, phase = _polar(curve.model, w)
+        parts = np.stack([_decibels(gain), phase], axis=2)
         draw(grid, curve, w, parts.reshape(len(w), -1, parts.shape[-1]).round(9))
     for axes in grid[1::2].flat:
-        axes.locator_params("y", nbins=6, steps=[1, 1.5, 1.8, 3, 4.5, 9, 10])
+        axes.locator_params("y", nbins=6, steps=[1, 1.5, 3, 4.5, 9, 10])
     return grid
 
 
@@ -114,7 +116,7 @@ def freqresp(G: Any, w: Any = (), *, nargout: int = 1) -> Any:
 
 def _magnitude_and_phase(sweeps: Sequence[tuple[Curve, Array]]) -> tuple[Array, ...]:
     (((model, _), w),) = sweeps
-    return _pages(np.abs(_at(model, w))), _pages(_degrees(model, w)), w[:, None]
+    return *map(_pages, _polar(model, w)), w[:, None]
 
 
 @builtin
@@ -146,7 +148,8 @@ def nichols(*arguments: Any, nargout: int = 3) -> Any:
         return _magnitude_and_phase(sweeps)
     grid = open_panel([curve for curve, _ in sweeps], "Nichols Chart", _PHASE, _MAGNITUDE)
     for curve, w in sweeps:
-        draw(grid, curve, _degrees(curve.model, w), _decibels(_at(curve.model, w)))
+        gain, phase = _polar(curve.model, w)
+        draw(grid, curve, phase, _decibels(gain))
     for axes in grid.flat:
         axes.plot(-180, 0, "r+")
     return None
@@ -200,15 +203,20 @@ def sigma(*arguments: Any, nargout: int = 2) -> Any:
     return None
 
 
-def _margins(G: Model[Any]) -> frequency.Margins:
-    found = frequency.margins(G.system(), period_of(G))
+def _loop(G: Model[Any]) -> Loop:
+    period, system = period_of(G), G.without_delays().system()
+    return Loop(system, lambda w: _at(G, w)[:, 0, 0], period, G.total_delay.item() * (period or 1))
+
+
+def _margins(G: Model[Any]) -> Margins:
+    found = margins(_loop(G))
     return found._replace(phases=np.degrees(found.phases))
 
 
-def _nearest(margins: Array, distances: Array, frequencies: Array) -> tuple[float, float]:
-    if not len(margins):
+def _nearest(values: Array, distances: Array, frequencies: Array) -> tuple[float, float]:
+    if not len(values):
         return np.inf, np.nan
-    return margins[k := np.argmin(np.abs(distances))], frequencies[k]
+    return values[k := np.argmin(np.abs(distances))], frequencies[k]
 
 
 @builtin
@@ -235,7 +243,7 @@ def margin(*arguments: Any, nargout: int = 4) -> Any:
     if at_gain in marked:
         top.vlines(at_gain, -decibels, 0, "k")
     if at_phase in marked:
-        angle = _degrees(curve.model, np.array([at_phase])).item()
+        angle = _polar(curve.model, np.array([at_phase]))[1].item()
         bottom.vlines(at_phase, angle - phase, angle, "k")
         bottom.axhline(angle - phase, **GUIDE)
     return None
@@ -254,7 +262,7 @@ def allmargin(G: Any, *, nargout: int = 1) -> Any:
         PMFrequency=tidy(at_phases),
         DelayMargin=tidy(delays),
         DMFrequency=tidy(at_phases),
-        Stable=is_stable(feedback(G, 1)),
+        Stable=np.nan if G.has_delay else is_stable(feedback(G, 1)),
     )
 
 
@@ -267,4 +275,4 @@ def bandwidth(G: Any, drop: Any = -3, *, nargout: int = 1) -> Any:
         raise ValueError("the drop must be negative")
     if not 0 < (level := abs(dcgain(G)) * 10 ** (decibels / 20)) < np.inf:
         return np.nan if level else np.inf
-    return frequency.level_crossings(G.system(), period_of(G), level).min(initial=np.inf)
+    return level_crossings(_loop(G), level).min(initial=np.inf)

@@ -282,7 +282,7 @@ def yyaxis(axes: Any, side: Any) -> None:
     if "sides" not in notes(axes):
         sides = {"left": axes, "right": axes.twinx()}
         for index, member in enumerate(sides.values(), 1):
-            shared = {key: notes(axes)[key] for key in ("place", "nextplot") if key in notes(axes)}
+            shared = {key: x for key, x in notes(axes).items() if key in ("place", "nextplot")}
             notes(member).update(shared, sides=sides, colororderindex=index)
     pyplot().sca(notes(axes)["sides"][choice(side, "left", "right")])
 

@@ -1,0 +1,21 @@
+a = sprintf('%d apples', 3); b = sprintf('%5.2f|%-8.3e|%g|%G', pi, 1234.5, 1e-5, 1e-10); c = sprintf('%05d|%+d|%x|%o', 42, 42, 255, 8)
+a = sprintf('%d,', [1 2; 3 4]); b = sprintf('%d %d\n', 1:3); c = sprintf('%s=%d;', 'a', 1, 'bc', 2); d = sprintf('100%%\t\\')
+a = sprintf('%5s|%-5s|%.2s', 'ab', 'ab', 'abc'); b = sprintf('%c%c', 'a', 98); c = sprintf('%d', 'ab'); d = sprintf('%s', 65); e = sprintf('%*d', 4, 7)
+a = sprintf('%f %d %5g', NaN, Inf, -Inf); b = sprintf('%d', true); c = sprintf('%s|%d', '', 3); d = sprintf('%i', 2^40); e = sprintf('\x41\101')
+a = num2str(3); b = num2str(pi); c = num2str(-123.456); d = num2str(1e-7); e = num2str(123456789); f = num2str(1e10); g = num2str(99999.5); h = num2str(true)
+a = num2str([1 2 3]); b = num2str([1 -2 3]); c = num2str([1 20; 300 4]); d = num2str([0.5 1.25]); e = num2str([1.5 -2.25; 10 3]); f = num2str([1;-2])
+a = num2str(pi,8); b = num2str(pi,'%10.2f'); c = num2str(1+2i); d = num2str(-0.5-1.25i); e = num2str('text'); f = num2str(NaN); g = num2str(-Inf); h = num2str([1 2],'%d,'); k = num2str([pi 1],3)
+a = int2str(2.5); b = mat2str([1 2.5; -3 4]); c = mat2str(pi,4); d = mat2str([true false]); e = mat2str(1+2i)
+a = str2double('1e3'); b = str2double('x'); c = str2double({'1','-2.5',' 3 '}); d = str2double('1 + 2i'); e = str2double('-Inf'); f = str2double('1,200'); g = str2double('i')
+a = sscanf('1 2.5 -3e2','%f'); b = sscanf('x=4,y=5','x=%d,y=%d'); [c,n] = sscanf('1 2 3 4 5','%d',[2 inf]); d = sscanf('ab cd','%s'); e = sscanf('1 2 3','%d',2); f = sscanf('a 7','%*s %d')
+a = dec2bin(5); b = dec2bin([1 6],4); c = bin2dec('101'); d = dec2hex(255); e = hex2dec('ff')
+a = char([72 105]); b = char('a','bcd'); c = char({'x','yz'}); d = double('AB'); e = blanks(2); f = strvcat('a','','bc'); g = cellstr(['a ';'bc'])
+a = strcat('a','b','c'); b = strcat({'a ','b'},'x'); c = strcat(['a';'b'],'x'); d = upper('aB'); e = lower({'Ab'}); f = strtrim('  a b '); g = deblank(' a  ')
+a = [strcmp('a','a') strcmp('a','ab') strcmp(1,1) strcmpi('a','A') strncmp('abc','abd',2) strncmpi('abc','ABD',3) strcmp('','')]; b = strcmp({'a','b'},'a'); c = strcmp({'a','b'},{'a','c'})
+a = strfind('ababa','aba'); b = strrep('a-b-c','-','+'); [c,d] = strtok('  one two'); e = strsplit('a,b,,c',','); f = strsplit('a b'); g = strjoin({'a','b'},', '); h = strseq('u',1:2)
+a = isspace('a b'); b = isletter('a1'); c = startsWith('abc','ab'); d = endsWith({'ab','bc'},'c'); e = newline
+[a,b] = regexp('a12b3','\d+'); c = regexp('a12b3','\d+','match'); d = regexp('k=1','(\w)=(\d)','tokens'); e = regexp('a b','\s','split'); f = regexp('a12','\d+','match','once')
+a = regexprep('x1 y2','(\w)(\d)','$2$1'); b = regexprep('aAa','a','-','ignorecase'); c = regexprep('aaa','a','b','once')
+[a,b,c] = fileparts('dir/name.m'); d = fullfile('a','b','c.m')
+try, error('My:id','%d items',3); catch e, a = e.message; b = e.identifier; end; e = 0
+try, error('plain text'); catch e, a = e.message; end; try, assert(false,'no %s','luck'); catch e, b = e.message; end; e = 0
