@@ -1,7 +1,7 @@
 """What keeps ``M X = C`` from having a solution: a zero of M that C does not share."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -74,7 +74,7 @@ def _left_null_vectors(M: Poly, rtol: float | None) -> Iterator[tuple[complex, A
     left, right = (
         np.eye(k) if k == normal else rng.standard_normal((k, normal)) for k in M.shape[1:]
     )
-    for z in quiet_roots(left.T @ M @ right, rtol) if normal else ():
+    for z in quiet_roots(left.T @ M @ right, rtol, ["det", "eig"]) if normal else ():
         local, more, _ = at_radius(M if z else M[:1], np.log2(abs(z) or 1))
         radius, scale = abs(z) or 1, float(np.linalg.norm(np.abs(local).sum(axis=0)))
         point = z / radius
@@ -86,14 +86,16 @@ def _left_null_vectors(M: Poly, rtol: float | None) -> Iterator[tuple[complex, A
                 break
             u = U[:, normal - 1].conj()
             slope = u @ evaluate(derivative(local), point)
-            if values[normal - 1] > POOR * scale or not slope.any():
+            if values[normal - 1] > _CLEARLY * scale or not slope.any():
                 break
             point = point - np.vdot(slope, u @ value) / np.vdot(slope, slope)
 
 
-def quiet_roots(M: Poly, rtol: float | None = None) -> Array:
+def quiet_roots(
+    M: Poly, rtol: float | None = None, methods: Sequence[str | None] = (None, "det")
+) -> Array:
     """The zeros of M, as well as they can be found, for a caller that checks its own result."""
-    for method in (None, "det"):
+    for method in methods:
         with warnings.catch_warnings(action="ignore"), suppress(ValueError, OverflowError):
             return roots(M, method=method, rtol=rtol)
     return np.zeros(0)
