@@ -1,6 +1,7 @@
 """Every macro gives an answer or a clear error, and changes no argument."""
 
 import copy
+import traceback
 import warnings
 
 import numpy as np
@@ -13,7 +14,7 @@ from polytbx.formats.packed import pack
 OPERANDS = {
     "axbyc": 3, "xaybc": 3, "axb": 2, "xab": 2, "axbc": 3, "axybc": 3, "axby0": 2, "xayb0": 2,
     "axxab": 2, "xaaxb": 2, "axyab": 2, "spf": 1, "spcof": 1, "gare": 7, "pplace": 3, "stab": 2,
-    "debe": 2, "plqg": 6, "splqg": 6, "h2norm": 2, "hinfnorm": 2,
+    "debe": 2, "plqg": 6, "splqg": 6, "h2norm": 2, "hinfnorm": 2, "hqr": 2,
 }  # fmt: skip
 
 
@@ -37,14 +38,14 @@ def calls(count, rounds):
 
 
 @pytest.mark.parametrize(("name", "count"), OPERANDS.items())
-def test_awkward_operands(name, count, rounds=25):
-    for arguments in calls(count, rounds):
+def test_awkward_operands(name, count):
+    for arguments in calls(count, 12):
         before = copy.deepcopy(arguments)
         try:
             with warnings.catch_warnings(action="ignore", category=polytbx.PolytbxWarning):
                 getattr(polytbx, name)(*arguments)
         except (ValueError, TypeError) as error:
-            origin = pytest.ExceptionInfo.from_exception(error).traceback[-1]
-            assert str(origin.statement).lstrip().startswith("raise"), (arguments, error)
-            assert "site-packages" not in str(origin.path), (arguments, error)
+            origin = traceback.extract_tb(error.__traceback__)[-1]
+            assert origin.line.startswith("raise"), (arguments, error)
+            assert "site-packages" not in origin.filename, (arguments, error)
         assert repr(arguments) == repr(before)

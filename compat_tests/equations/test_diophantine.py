@@ -178,3 +178,12 @@ def test_bad_input_is_named():
         axbyc(s, 1, 1, "minx", "eom")
     with pytest.raises(ValueError, match="over the limit"):
         axbyc(s, 1, 1, 9000)
+
+
+@pytest.mark.parametrize("order", [5, 6])
+def test_fast_sampling_is_not_taken_for_a_common_divisor(order):
+    a = from_roots(np.exp(-0.01 * np.arange(order)))
+    b = from_roots(np.exp(-0.01 * (np.arange(order - 2) + 0.5)))
+    c = from_roots([0.9] * (2 * order - 1))
+    x, y = call(axbyc, a, b, c)
+    assert exact_residual(a, b, x, y, c) < 1e-8 * abs(c).max()

@@ -35,7 +35,7 @@ def test_saved_benchmarks():
         assert_same(times(G, call(axb, G, P)), P)
 
 
-def test_script_prints_the_identity(capsys):
+def test_script_solves_the_equation(capsys):
     assert not command_line(["run", str(FIXTURES / "experiment.m")])
-    printed = capsys.readouterr().out.split("ans =")[-1].split()
-    assert np.allclose(np.array(printed[-4:], float), [1, 0, 0, 1])
+    printed = capsys.readouterr().out.split("solved =")[-1].split()
+    assert printed[-4:] == ["1"] * 4

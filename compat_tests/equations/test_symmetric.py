@@ -25,6 +25,7 @@ from polytbx import (
     axxab,
     axyab,
     d,
+    hqr,
     s,
     spcof,
     spf,
@@ -190,3 +191,23 @@ def test_what_has_no_factor_is_refused():
         spf(np.ones((2, 3)))
     with pytest.raises(ValueError, match="'red'"):
         spf(1 - s**2, "red")
+
+
+@COMPLEX
+def test_hqr(complex_):
+    rng, J = np.random.default_rng(6), np.diag([1, -1, 1, -1])
+    generic = draw(rng, 4, 2, 0, complex_)[0] @ draw(rng, 2, 3, 0)[0]
+    neutral = np.array([[1, 1], [1, -1], [0, 0], [0, 0]])
+    for A in (generic, neutral):
+        Q, R, rows = hqr(A, J, nargout=3)
+        assert_allclose(Q.conj().T @ J @ Q, J, atol=1e-12)
+        assert_allclose(Q @ A, R, atol=1e-11)
+        assert rows.shape == (1, 2)
+    assert np.count_nonzero(hqr(generic, J)[1][:, 0]) == 1
+    assert hqr(neutral[:, :1], J)[0].size == 0
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_factor_of_a_matrix_far_from_reduced(seed):
+    P = times(draw(np.random.default_rng(seed), 2, 2, 2), matrix([[[1], [3, -2, 1]], [[0], [1]]]))
+    assert_factor(times(tilde(P), P))

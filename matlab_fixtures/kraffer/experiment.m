@@ -9,4 +9,4 @@ B = [e+(1+e)^2*s+(1+e)^2*s^2, -2+2*(1+e)^2*s^2; (e-1)+e*(1+e)*s+(1+e)^2*s^2, -2+
 [Xeom, Yeom, R, S] = axbyc(A, B, C, 'eom');
 [Xssm, Yssm] = axbyc(A, B, C, 'ssm');
 [Xpim, Ypim] = axbyc(A, B, C, 'pim');
-A*X + B*Y
+solved = A*X + B*Y == C

@@ -52,7 +52,7 @@ def lqg_controller(plant: Explicit, weights: Weights, *, discrete: bool) -> Expl
     V, W = weights.input_noise * inputs * inputs.T, weights.output_noise / outputs / outputs.T
     Q, R = weights.output * outputs * outputs.T, weights.input / inputs / inputs.T
     X, curvature, K = _regulator(A, B, C, D, Q, R, discrete)
-    P, variance, L = _regulator(*map(_H, (A, C, B, D)), V, W, discrete)
+    P, variance, L = _regulator(_H(A), _H(C), _H(B), _H(D), V, W, discrete)
     direct = np.zeros(D.T.shape)
     if discrete:  # the innovation tells of the present state and of the present noise v
         against_noise = np.linalg.solve(curvature, _H(B) @ X @ B + _H(D) @ Q @ D)

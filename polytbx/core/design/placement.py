@@ -161,7 +161,8 @@ def _place(M: Poly, given: list[Array], spare: list[Array], rtol: float | None) 
 
 def _least_degrees(M: Poly, rtol: float | None) -> Array:
     """The diagonal degrees of the closed loop, ``d_i + ν − 1``."""
-    return row_degrees(M) + int(column_degrees(null_basis(M, rtol=rtol)).max(initial=1)) - 1
+    index = column_degrees(null_basis(M, rtol=rtol)).max(initial=1)
+    return np.asarray(row_degrees(M) + index - 1)
 
 
 def _groups(poles: Array) -> list[Array]:
@@ -223,7 +224,7 @@ def _is_proper(Z: Poly, delay: bool, rtol: float | None) -> bool:
     """Whether ``[D; N]`` is a proper ``N D⁻¹``, with D reduced, or causal if in the `delay`."""
     p = Z.shape[2]
     lead = Z[0] if delay else coefficients_at(Z, column_degrees(Z))
-    return Elimination(lead[:p], rtol=rtol).rank == p
+    return bool(Elimination(lead[:p], rtol=rtol).rank == p)
 
 
 def _reduced(plant: MatrixFraction, rtol: float | None) -> Poly:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.errors import NoSolutionError
+from polytbx.core.hyperbolic import hyperbolic_qr
 from polytbx.core.polynomial.equations.spectral import continuous_factor, discrete_factor
 from polytbx.core.polynomial.equations.symmetric import solve_symmetric, solve_unsymmetric
 from polytbx.core.polynomial.layout import pad, transpose
@@ -16,6 +17,7 @@ from polytbx.core.polynomial.two_sided import Laurent, add, from_power, mirror
 from polytbx.formats.operands import (
     Form,
     find_object,
+    read_constant,
     read_polynomials,
     require_sizes,
 )
@@ -63,10 +65,10 @@ def axyab(a: Any, b: Any, *more: Any, tol: float | None = None, nargout: int = 2
     True
     """
     options = list(more)
-    if options and not isinstance(options[0], str) and not _is_tolerance(options[0]):
+    if options and not _is_option(options[0]):
         form, (a, left, right) = read_polynomials(a=a, bl=b, br=options.pop(0))
         offset = 0
-        if options and not isinstance(options[0], str) and not _is_tolerance(options[0]):
+        if options and not _is_option(options[0]):
             offset = whole_number(options.pop(0), "o")
         side = add(mirror(Laurent(left.conj())), Laurent(right, offset))
     else:
@@ -82,10 +84,10 @@ def axyab(a: Any, b: Any, *more: Any, tol: float | None = None, nargout: int = 2
         raise ValueError(f"axyab is for discrete time, but a is in {form.variable.symbol}")
     n = max(-side.offset, side.offset + len(side.P) - 1, 0)
     try:
-        found = solve_unsymmetric(a, pad(from_power(side, -n), 2 * n + 1), rtol=tol)
+        x, y = solve_unsymmetric(a, pad(from_power(side, -n), 2 * n + 1), rtol=tol)
     except NoSolutionError as error:
         return no_solution(error, (1, 1), (1, 1))
-    return tuple(map(form.polynomial, found))
+    return form.polynomial(x), form.polynomial(y)
 
 
 @macro("toolbox", differs=_FACTOR)
@@ -115,6 +117,26 @@ def spcof(B: Any, *options: Any, tol: float | None = None, nargout: int = 1) -> 
     array([1., 2.])
     """
     return _factor(B, options, tol, True)
+
+
+@macro("toolbox", differs="The tolerance is relative.")
+def hqr(A: Any, J: Any, *options: Any, tol: float | None = None, nargout: int = 2) -> Any:
+    """``[Q,R,z] = hqr(A,J[,tol])``: constant Q·A = R and Q'·J·Q = J, for a diagonal J of ±1.
+
+    z lists the rows of R that are not zero. All are empty if A'·J·A has a lower rank than A.
+
+    >>> hqr([[5], [3]], np.diag([1, -1]))[1].round(12).T
+    array([[4., 0.]])
+    """
+    A, J = read_constant(A, "A"), read_constant(J, "J")
+    require_sizes(J.shape == (len(A), len(A)), "J must be square, with the rows of A", A=A, J=J)
+    if J.imag.any() or not np.array_equal(np.abs(J), np.eye(len(J))):
+        raise ValueError("J must be diagonal, with entries +1 and -1")
+    try:
+        Q, R = hyperbolic_qr(A, J.diagonal().real, rtol=read_options(options, tol=tol).tol)
+    except NoSolutionError:
+        return tuple(np.zeros((0, 0)) for _ in range(3))
+    return Q, R, 1.0 + np.flatnonzero(R.any(axis=1))[None]
 
 
 def _symmetric(A: Any, B: Any, options: tuple[Any, ...], tol: float | None, by_rows: bool) -> Any:
@@ -175,5 +197,5 @@ def _factor(B: Any, options: tuple[Any, ...], tol: float | None, by_rows: bool) 
     return form.polynomial(turn(A)), float(signs[0]) if len(signs) == 1 else np.diag(signs)
 
 
-def _is_tolerance(value: Any) -> bool:
-    return isinstance(value, float) and 0 < value < 1
+def _is_option(value: Any) -> bool:
+    return isinstance(value, str) or (isinstance(value, float) and 0 < value < 1)

@@ -1,5 +1,6 @@
 """The linear equations, solved by the method asked for and then checked."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ from polytbx.core.polynomial.layout import sylvester as toeplitz
 from polytbx.core.polynomial.nullspace import null_basis
 from polytbx.core.tolerance import POOR, check_residual
 from polytbx.core.types import Array, Poly
+
+_USELESS = 1e-4
 
 
 class Solution(NamedTuple):
@@ -137,7 +140,18 @@ def _solve_or_explain(
     try:
         return sylvester.solve(M, C, max_degree=max_degree, lower=lower, rtol=rtol)
     except NoSolutionError as error:
-        raise NoSolutionError(f"{error}{obstacle(M, C, rtol=rtol)}") from None
+        failure = str(error)
+    if reason := obstacle(M, C, rtol=rtol):
+        raise NoSolutionError(f"{failure}: {reason}")
+    if max_degree is not None:
+        raise NoSolutionError(failure)
+    # A solution exists, but the Sylvester matrix is numerically singular. A near one may serve.
+    for looser in (1e-12, 1e-10, POOR) if rtol is None else ():
+        with suppress(NoSolutionError):
+            X = sylvester.solve(M, C, lower=lower, rtol=looser)
+            if relative_residual(M, X, C) < _USELESS:
+                return X
+    raise NoSolutionError("the equation is too ill-conditioned, though no common divisor is found")
 
 
 def _monic_pivots(G: Poly) -> Poly:

@@ -43,14 +43,14 @@ def has_unshared_zero(M: Poly, X: Poly, C: Poly, *, rtol: float | None = None) -
 
 
 def obstacle(M: Poly, C: Poly, *, rtol: float | None = None) -> str:
-    """Why ``M X = C`` has no solution, as the end of a sentence."""
+    """Why ``M X = C`` has no solution; empty if no reason is found."""
     if rank(hstack([M, C]), rtol=rtol) > rank(M, rtol=rtol):
-        return ": the right-hand side is outside the span of the left-hand side"
+        return "the right-hand side is outside the span of the left-hand side"
     if not len(found := quiet_roots(M, rtol)):
         found = np.array([z for z, _, _ in _left_null_vectors(M, rtol)])
     if not len(found):
-        return ", or is too ill-conditioned: no common divisor of the left-hand side is found"
-    return f": the left-hand side has a common divisor with the roots {listed(found)}"
+        return ""
+    return f"the left-hand side has a common divisor with the roots {listed(found)}"
 
 
 def listed(points: Array) -> str:

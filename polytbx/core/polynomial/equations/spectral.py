@@ -168,7 +168,7 @@ def _advanced(A: Poly) -> Poly:
     Q, R = np.linalg.qr(A[0])
     A = (Q * (R.diagonal() / np.abs(R.diagonal()))).conj().T @ A
     A[0] = np.triu(A[0])
-    return A
+    return np.asarray(A)
 
 
 def _by_riccati(form: Congruence) -> SpectralFactor:
