@@ -40,7 +40,7 @@ def interpolate(sample: Sampler, degrees: Array, real: bool, reach: float) -> Es
         if degrees.any() and unclear[end, np.arange(len(end))].any():
             found.add_circle(exponent)
     exponents = [-reach, 0.0, reach]
-    allowed = 4 + np.log2(len(unclear))  # bits: large problems carry more noise anyway
+    allowed = 5 + np.log2(unclear.size) / 2  # bits: of many coefficients, some are just small
     for _ in range(_MOST_ROUNDS):
         if not (more := _gaps(found.ceilings(), np.array(exponents), allowed)):
             break

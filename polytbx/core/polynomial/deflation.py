@@ -22,12 +22,18 @@ class Factors(NamedTuple):
 
 
 def deflate(
-    polys: Sequence[Poly], yardsticks: Sequence[Array], guess: Poly, rtol: float
+    polys: Sequence[Poly],
+    yardsticks: Sequence[Array],
+    guess: Poly,
+    rtol: float,
+    *,
+    fixed: bool = False,
 ) -> Factors | None:
     """Refine the monic `guess` into a divisor g with ``p = g u`` for each p of `polys`.
 
     Returns None unless every coefficient of every ``p − g u`` falls below `rtol` times its
-    yardstick. Coefficients of g and u that the data allow to be zero are exactly zero.
+    yardstick. Coefficients of g and u that the data allow to be zero are exactly zero. A `fixed`
+    guess is better known than the polynomials could tell it, and is not changed.
 
     Notes
     -----
@@ -42,7 +48,8 @@ def deflate(
     """
     dtype = np.result_type(guess, *polys)
     start = [guess.astype(dtype), *(np.zeros(len(p) - len(guess) + 1, dtype) for p in polys)]
-    found = _iterate(polys, yardsticks, start, [np.ones(len(f), bool) for f in start], rtol)
+    free = [np.full(len(f), k > 0 or not fixed) for k, f in enumerate(start)]
+    found = _iterate(polys, yardsticks, start, free, rtol)
     if found.error > rtol:
         return None
     factors = [found.divisor, *found.cofactors]
@@ -51,7 +58,7 @@ def deflate(
         if all((keep | (f == 0)).all() for f, keep in zip(factors, kept, strict=True)):
             break
         start = [np.where(keep, f, 0) for f, keep in zip(factors, kept, strict=True)]
-        sparser = _iterate(polys, yardsticks, start, kept, rtol)
+        sparser = _iterate(polys, yardsticks, start, [kept[0] & free[0], *kept[1:]], rtol)
         if sparser.error <= max(2 * found.error, min(rtol, len(guess) * EPS)):
             return sparser
     return found

@@ -9,7 +9,8 @@ from polytbx.core.polynomial.arithmetic import multiply
 from polytbx.core.polynomial.balancing import at_radius, balance, scaled, spread
 from polytbx.core.polynomial.circles import Estimate, interpolate
 from polytbx.core.polynomial.layout import align, column_degrees, degree, pad, row_degrees, trim
-from polytbx.core.tolerance import EPS, check_degree, data_error, drop_noise
+from polytbx.core.polynomial.magnitudes import envelope
+from polytbx.core.tolerance import EPS, POOR, check_degree, check_residual, data_error, drop_noise
 from polytbx.core.types import Array, Poly
 
 _SINGULAR = 2.0**-800
@@ -97,15 +98,22 @@ def minors(P: Poly, cofactors: bool, *, rtol: float | None = None) -> Estimate:
     return Estimate(drop_noise(values, level / EPS * noise), noise)
 
 
-def exact_where_integer(found: Estimate, P: Poly, exponents: Array, time: int) -> Poly:
-    """Round the minors of the balanced P, which `exponents` and `time` make integers if P's are."""
-    if (np.round(P) != P).any():
-        return found.coefficients
-    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
-        unit = np.exp2(time * np.arange(len(found.noise))[:, None] - exponents)
-        sure = found.noise < unit / 64
-        rounded = np.round(found.coefficients / unit) * unit
-    return np.where(sure & np.isfinite(rounded), rounded, found.coefficients) + 0.0
+def settled(found: Estimate, P: Poly, exponents: Array, time: int) -> Estimate:
+    """The `minors` of the balanced P made exact where they can be, and a warning if they are poor.
+
+    If P holds integers, so do its minors once `exponents` and `time` have scaled them back.
+    """
+    values, noise = found
+    if (np.round(P) == P).all():
+        with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+            unit = np.exp2(time * np.arange(len(values))[:, None] - exponents)
+            rounded = np.round(values / unit) * unit
+        exact = (noise < unit / 64) & np.isfinite(rounded)
+        values, noise = np.where(exact, rounded, values) + 0.0, np.where(exact, 0, noise)
+    kept = values[:, 0] != 0
+    if (noise[kept, 0] > POOR * np.abs(values[kept, 0])).any():
+        check_residual((noise[:, 0] / envelope(values[:, 0]))[kept].max(), "the determinant")
+    return Estimate(values, noise)
 
 
 def minor_exponents(rows: Array, columns: Array, cofactors: bool) -> Array:
@@ -119,7 +127,7 @@ def _in_given_units(P: Poly, cofactors: bool, rtol: float | None) -> Poly:
         raise ValueError(f"the matrix must be square, but it is {P.shape[1]}-by-{P.shape[2]}")
     balanced, rows, columns, time = balance(trim(P))
     exponents = minor_exponents(rows, columns, cofactors)
-    found = exact_where_integer(minors(balanced, cofactors, rtol=rtol), P, exponents, time)
+    found = settled(minors(balanced, cofactors, rtol=rtol), P, exponents, time).coefficients
     return scaled(found[:, None], 0, exponents, -time)[:, 0]
 
 

@@ -5,19 +5,19 @@ Toeplitz matrices of Taylor coefficients there give the partial multiplicities (
 and Vandewalle, IEEE Trans. Circuits and Systems 26, 1979). The matrix is taken as balanced.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.polynomial import polyfromroots
 
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.balancing import at_radius, balance
 from polytbx.core.polynomial.layout import align, diagonal, hstack, identity, sylvester
-from polytbx.core.polynomial.roots import backward_errors, roots
-from polytbx.core.tolerance import CANCELLATION, drop_noise, numerical_rank
+from polytbx.core.polynomial.roots import backward_errors, from_roots, roots
+from polytbx.core.tolerance import CANCELLATION, numerical_rank
 from polytbx.core.types import Array, Poly
 
-LEVELS = (1e-9, 1e-12)
+_LEVELS = (1e-9, 1e-12)
 """The rank tolerances to try at a computed zero. Too tight a one would miss its structure."""
 
 
@@ -45,16 +45,31 @@ def smith_by_zeros(P: Poly, *, rtol: float | None = None) -> Poly:
         found.append(Cluster(0.0, at_origin, np.abs(zeros[zeros != 0]).min(initial=2) / 2))
     members: list[list[complex]] = [[] for _ in range(n)]
     for zero in found:
-        attempts = (local_structure(P, identity(n), zero, max(t, rtol or 0)) for t in LEVELS)
+        attempts = (local_structure(P, identity(n), zero, max(t, rtol or 0)) for t in _LEVELS)
         if (structure := next(filter(None, attempts), None)) is None:
             raise SingularError("the multiplicities of the zeros are unclear: use another method")
         for k, count in enumerate(structure.multiplicities):
             members[n - 1 - k] += [zero.point * 2.0**time] * count
-    entries = [
-        drop_noise(polyfromroots(z), CANCELLATION * polyfromroots(-np.abs(z))) for z in members
-    ]
+    entries = [from_roots(zeros) for zeros in members]
     S = diagonal(np.stack(align(entries), axis=1)) if n else P
     return S if np.iscomplexobj(P) else S.real
+
+
+def surplus_factors(
+    N: Poly, D: Poly, rtol: float | None, zeros: Array | None = None
+) -> Iterator[Poly]:
+    """Guesses at the factor of ``det N`` that the least denominator of ``N⁻¹D`` does without.
+
+    Only these `zeros` of N are looked at; by default all but those at the origin.
+    """
+    zeros = roots(N, rtol=rtol) if zeros is None else zeros
+    found = [z for z in clusters(N, zeros[zeros != 0], rtol=rtol) if z.size > 1 or len(D) > 1]
+    for level in _LEVELS:
+        structures = [local_structure(N, D, zero, max(level, rtol or 0)) for zero in found]
+        if all(structures):
+            counts = [zero.size - s.order for zero, s in zip(found, structures, strict=True) if s]
+            guess = from_roots(np.repeat([zero.point for zero in found], counts))
+            yield guess if np.iscomplexobj(N) or np.iscomplexobj(D) else guess.real
 
 
 def clusters(P: Poly, zeros: Array, *, rtol: float | None = None) -> list[Cluster]:
@@ -76,7 +91,7 @@ def clusters(P: Poly, zeros: Array, *, rtol: float | None = None) -> list[Cluste
 
 
 def local_structure(N: Poly, D: Poly, zero: Cluster, rtol: float) -> LocalStructure | None:
-    """The structure of ``N⁻¹D`` at a zero of N; None if the ranks contradict its multiplicity."""
+    """The structure of ``N⁻¹D`` at a zero of N; None if the ranks there are unclear."""
     n, exponent = N.shape[1], round(np.log2(max(abs(zero.point), zero.clearance)))
     _, rows, _ = at_radius(N, exponent)
     # N alone decides the units of the rows, and then each column gets its own.
@@ -84,6 +99,8 @@ def local_structure(N: Poly, D: Poly, zero: Cluster, rtol: float) -> LocalStruct
     point, step = zero.point * 2.0**-exponent, zero.clearance * 2.0**-exponent
     series = _taylor(both, point, step)
     scale = float(np.linalg.norm(_taylor(np.abs(both), abs(point), 0)[0], axis=0).max())
+    if backward_errors(N, np.array([zero.point + 1j * zero.clearance]))[0] <= CANCELLATION:
+        return None  # N is as good as singular all around
     chains: list[int] = []  # how many Jordan chains are longer than 0, than 1, …
     while sum(chains) < zero.size:
         k = len(chains) + 1

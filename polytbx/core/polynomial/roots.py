@@ -1,9 +1,10 @@
 """The zeros of a polynomial matrix: the points where it has less than its normal rank."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.polynomial.polynomial import polyfromroots, polyroots
+from numpy.polynomial.polynomial import polyroots
 from scipy.linalg import eigvals
 
 from polytbx.core.polynomial.arithmetic import evaluate
@@ -16,10 +17,10 @@ from polytbx.core.polynomial.layout import (
     transpose,
     trim,
 )
-from polytbx.core.polynomial.magnitudes import root_exponents
+from polytbx.core.polynomial.magnitudes import envelope, root_exponents
 from polytbx.core.polynomial.nullspace import index_sum, rank
 from polytbx.core.polynomial.reduction import column_reduce, is_column_reduced, row_reduce
-from polytbx.core.tolerance import CANCELLATION, check_residual, drop_noise
+from polytbx.core.tolerance import CANCELLATION, EPS, check_degree, check_residual, drop_noise
 from polytbx.core.types import Array, Poly
 
 _APART = 48
@@ -67,7 +68,7 @@ def determinant_by_zeros(P: Poly, *, rtol: float | None = None) -> Poly:
     if order < P.shape[1]:
         return np.zeros(1)
     zeros = roots(R, method="eig", rtol=rtol)
-    monic = drop_noise(polyfromroots(zeros), CANCELLATION * polyfromroots(-np.abs(zeros)))
+    monic = from_roots(zeros)
     gain = np.linalg.det(leading_columns(R)) / np.linalg.det(U[0])
     return np.asarray(gain * (monic if np.iscomplexobj(P) else monic.real) + 0.0)
 
@@ -104,6 +105,23 @@ def scalar_roots(p: Poly) -> Array:
             part = at_radius(p[low : high + 1, None, None], time)[0].ravel()
             found.append(_companion_roots(part) * 2.0**time)
     return np.concatenate(found)
+
+
+def from_roots(points: Array | Sequence[complex], *, rtol: float = CANCELLATION) -> Poly:
+    """The monic polynomial with these roots: real if they come in conjugate pairs.
+
+    Each next root is the farthest from those before it (Leja's order), so that no partial product
+    outgrows the result. A coefficient below `rtol` times the Newton polygon is zero.
+    """
+    points = np.asarray(points)
+    check_degree(len(points))
+    p, rest = np.ones(1), points[points != 0]
+    distances = np.log2(np.abs(rest))
+    for _ in rest:
+        k = np.nanargmax(distances)
+        p, distances[k] = np.convolve(p, [-rest[k], 1]), np.nan
+        distances += np.log2(np.abs(rest - rest[k]) + EPS * abs(rest[k]))
+    return np.append(np.zeros(len(points) - len(rest)), drop_noise(p, rtol * envelope(p)))
 
 
 def pencil_zeros(P: Poly, *, rtol: float | None = None) -> Array:

@@ -7,14 +7,12 @@ from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial.polynomial import polyfromroots
 
 from polytbx.core.polynomial.arithmetic import add
 from polytbx.core.polynomial.layout import align, trim
 from polytbx.core.polynomial.multiplicities import clusters
-from polytbx.core.polynomial.roots import scalar_roots
+from polytbx.core.polynomial.roots import from_roots, scalar_roots
 from polytbx.core.rational.arithmetic import lowest_terms
-from polytbx.core.tolerance import CANCELLATION, check_degree, drop_noise
 from polytbx.core.types import Array, Poly, Rational
 
 Roots = tuple[complex, ...]
@@ -73,12 +71,6 @@ class Factored:
         if self.is_real:  # one of a nearly real pair may have met a real root
             zeros, poles = (_paired(tuple(roots)) for roots in (zeros, poles))
         return Factored(tuple(zeros), tuple(poles), self.gain) if self.gain else Factored()
-
-
-def from_roots(roots: Roots) -> Poly:
-    """The monic polynomial with these roots: real if they come in conjugate pairs."""
-    check_degree(len(roots))
-    return drop_noise(polyfromroots(roots), CANCELLATION * polyfromroots(-np.abs(roots)))
 
 
 def factor(num: Poly, den: Poly) -> Factored:

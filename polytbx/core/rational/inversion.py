@@ -3,20 +3,19 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.polynomial.polynomial import polyfromroots, polyroots
+from numpy.polynomial.polynomial import polyroots
 
 from polytbx.core.errors import SingularError
-from polytbx.core.polynomial.arithmetic import convolve, derivative, multiply_entries
+from polytbx.core.polynomial.arithmetic import convolve, multiply_entries
 from polytbx.core.polynomial.balancing import balance, scaled
 from polytbx.core.polynomial.circles import Estimate
 from polytbx.core.polynomial.deflation import deflate
-from polytbx.core.polynomial.determinant import exact_where_integer, minor_exponents, minors
+from polytbx.core.polynomial.determinant import minor_exponents, minors, settled
 from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.gcd import common_divisor
 from polytbx.core.polynomial.layout import entry_degrees, identity, trim
 from polytbx.core.polynomial.magnitudes import envelope
-from polytbx.core.polynomial.multiplicities import LEVELS, clusters, local_structure
-from polytbx.core.polynomial.roots import roots
+from polytbx.core.polynomial.multiplicities import surplus_factors
 from polytbx.core.rational.fractions import left_fraction
 from polytbx.core.tolerance import CANCELLATION, EPS, check_residual, fresh_points
 from polytbx.core.types import Array, MatrixFraction, Poly, Rational
@@ -55,18 +54,18 @@ def invert(G: Rational, *, rtol: float | None = None) -> MatrixFraction:
         require_nonsingular(given, "the matrix", rtol=rtol)
     N, rows, columns, time = balance(trim(given))
     found = minors(N, True, rtol=rtol)
-    values = exact_where_integer(found, given, minor_exponents(rows, columns, True), time)
+    values, noise = settled(found, given, minor_exponents(rows, columns, True), time)
     if not values[:, 0].any():
         require_nonsingular(given, "the matrix", rtol=rtol)
         raise SingularError(f"the matrix has rank {n}, but is too nearly singular to invert")
-    noise, gains = found.noise, rows
+    gains = rows
     if not polynomial:
         D, gains = _in_units_of(D, rows, time)
         entries = np.einsum("kii->ki", D)
         factors = np.hstack([np.eye(len(D), 1), np.tile(entries, n)])
         noise = convolve(noise + EPS * np.abs(values), np.abs(factors))
         values = multiply_entries(values, factors)
-    polys = cancel(Estimate(values, noise), _proposals(N, D, rtol), rtol)
+    polys = cancel(Estimate(values, noise), surplus_factors(N, D, rtol), rtol)
     W, v = over_monic(polys, n)
     check_inverse(MatrixFraction(N, D), MatrixFraction(W, v), rtol)
     lead = time * (len(v) - 1)
@@ -93,7 +92,10 @@ def cancel(found: Estimate, guesses: Iterator[Poly], rtol: float | None) -> Poly
         if len(guess) > (highs - lows)[present].min():
             continue
         parts, sizes = [polys[span] for span in spans], [envelope(terms[span]) for span in spans]
-        if factors := deflate(parts, sizes, guess, level):
+        # Refining a good guess fits it to the errors of the polynomials, unless they have none.
+        refined = deflate(parts, sizes, guess, level)
+        exact = refined if refined and not refined.error else None
+        if factors := exact or deflate(parts, sizes, guess, level, fixed=True) or refined:
             cofactors = np.zeros(polys.shape, np.result_type(*factors.cofactors))
             for k, cofactor in zip(present, factors.cofactors, strict=True):
                 cofactors[lows[k] :, k][: len(cofactor)] = cofactor
@@ -112,7 +114,11 @@ def check_inverse(G: MatrixFraction, inverse: MatrixFraction, rtol: float | None
     """Warn unless ``N W = D v`` at fresh points, for a balanced ``G = D⁻¹N`` and ``W / v``."""
     points = fresh_points(3)
     points /= np.abs(points)
-    N, D, W, v = (np.tensordot(points[:, None] ** np.arange(len(P)), P, 1) for P in (*G, *inverse))
+    powers = np.vander(points, max(map(len, (*G, *inverse))), increasing=True)
+    N, D, W, v = (
+        (powers[:, : len(P)] @ P.reshape(len(P), -1)).reshape(len(points), *P.shape[1:])
+        for P in (*G, *inverse)
+    )
     terms = (np.abs(G.num).sum(axis=0) @ np.abs(inverse.num).sum(axis=0)).max(axis=0, initial=0)
     worst = float((np.abs(N @ W - D * v) / np.maximum(terms, np.finfo(float).tiny)).max(initial=0))
     if not worst <= 10 * (rtol or 0):
@@ -142,17 +148,5 @@ def _surely_coprime(polys: Poly, terms: Poly, rtol: float) -> bool:
             return False
         powers = np.vander(polyroots(v), len(pair), increasing=True)
         (miss, w), errors = np.abs(powers @ pair).T, rtol * (np.abs(powers) @ sizes).T
-        dv, dw = np.abs(powers[:, :-1] @ derivative(pair)).T
+        dv, dw = np.abs((powers[:, :-1] * np.arange(1, len(pair))) @ pair[1:]).T
         return bool((w * dv > _MARGIN * (dw * (miss + errors[0]) + dv * errors[1])).all())
-
-
-def _proposals(N: Poly, D: Poly, rtol: float | None) -> Iterator[Poly]:
-    """Guesses at the factor of ``det N`` that is not in the poles of ``N⁻¹D``, but for s itself."""
-    zeros = roots(N, rtol=rtol)
-    found = [c for c in clusters(N, zeros[zeros != 0], rtol=rtol) if c.size > 1 or len(D) > 1]
-    for level in LEVELS:
-        structures = [local_structure(N, D, c, max(level, rtol or 0)) for c in found]
-        if all(structures):
-            counts = [c.size - s.order for c, s in zip(found, structures, strict=True) if s]
-            guess = polyfromroots(np.repeat([c.point for c in found], counts))
-            yield guess if np.iscomplexobj(N) or np.iscomplexobj(D) else guess.real

@@ -7,13 +7,11 @@ Systems & Control Letters 27, 1996.
 from functools import reduce
 
 import numpy as np
-from numpy.polynomial.polynomial import polyfromroots
 
 from polytbx.core.descriptor.algebra import add, constant
 from polytbx.core.descriptor.decisions import perturbed_system
 from polytbx.core.descriptor.realization import realize
-from polytbx.core.errors import SingularError
-from polytbx.core.polynomial.arithmetic import convolve, derivative, evaluate, multiply_entries
+from polytbx.core.polynomial.arithmetic import convolve, evaluate, multiply_entries
 from polytbx.core.polynomial.balancing import balance, scaled
 from polytbx.core.polynomial.circles import Estimate
 from polytbx.core.polynomial.fractions import require_nonsingular
@@ -29,11 +27,14 @@ from polytbx.core.polynomial.layout import (
     vstack,
 )
 from polytbx.core.polynomial.magnitudes import envelope
+from polytbx.core.polynomial.multiplicities import surplus_factors
 from polytbx.core.polynomial.reduction import column_reduce, is_column_reduced
-from polytbx.core.polynomial.roots import backward_errors, scalar_roots
+from polytbx.core.polynomial.roots import backward_errors, from_roots, scalar_roots
+from polytbx.core.rational import arithmetic as rational
 from polytbx.core.rational.fractions import common_denominator
+from polytbx.core.rational.gilbert import Residue, realize_residue, residues
 from polytbx.core.rational.inversion import cancel, check_inverse, over_monic
-from polytbx.core.tolerance import CANCELLATION, EPS, drop_noise, numerical_rank, rounding_level
+from polytbx.core.tolerance import EPS, PILED_UP, drop_noise, rounding_level
 from polytbx.core.types import Array, MatrixFraction, Poly, Rational, System
 
 _RADII = 2.0 ** np.linspace(-1, 1, 9)
@@ -56,41 +57,52 @@ def invert_by_realization(
     """
     if G.num.shape[1:] == (0, 0):
         return MatrixFraction(G.num, identity(1))
+    G = rational.lowest_terms(G, rtol=rtol)
     N, d = common_denominator(G, rtol=rtol)
     require_nonsingular(N, "the matrix", rtol=rtol)
     n = N.shape[1]
     both = vstack([hstack([N, np.zeros((1, n, 1))]), hstack([np.zeros((1, 1, n)), d])])
     both, rows, columns, time = balance(both)
     N, d = trim(both[:, :n, :n]), trim(both[:, n, n])
-    by_rows = not is_column_reduced(N, rtol=rtol) and is_column_reduced(transpose(N), rtol=rtol)
-    W, v = _invert(transpose(N) if by_rows else N, d, diagonal, rtol)
-    W = transpose(W) if by_rows else W
+    rows, columns = rows[:n] - rows[n], columns[:n] - columns[n]
+    G = Rational(scaled(G.num, rows, columns, time), scaled(G.den, 0, 0, time))
+    if not is_column_reduced(N, rtol=rtol) and is_column_reduced(transpose(N), rtol=rtol):
+        W, v = _invert(rational.transpose(G), transpose(N), d, diagonal, rtol)
+        W = transpose(W)
+    else:
+        W, v = _invert(G, N, d, diagonal, rtol)
     check_inverse(MatrixFraction(N, d[:, None, None] * np.eye(n)), MatrixFraction(W, v), rtol)
     lead = time * (len(v) - 1)
-    W = scaled(W, columns[:n] + lead, rows[:n] - rows[n] - columns[n], -time)
-    return MatrixFraction(W, scaled(v, lead, 0, -time))
+    return MatrixFraction(scaled(W, columns + lead, rows, -time), scaled(v, lead, 0, -time))
 
 
-def _invert(N: Poly, d: Poly, diagonal: bool, rtol: float | None) -> MatrixFraction:
+def _invert(G: Rational, N: Poly, d: Poly, diagonal: bool, rtol: float | None) -> MatrixFraction:
+    """The five steps, for ``G = N / d``."""
     N, U, n = column_reduce(N, rtol=rtol)
     relative = len(d) - 1 - column_degrees(N)
-    factors = _fillers(N, d, np.abs(relative))
-    alpha, beta = (
-        np.where(used, factors, np.eye(len(factors), 1)) for used in (relative > 0, relative < 0)
-    )
-    num = multiply_entries(N, alpha[:, None])
+    fillers = _fillers(N, d, np.abs(relative))
+    one = np.eye(len(fillers), 1)
+    alpha, beta = np.where(relative > 0, fillers, one), np.where(relative < 0, fillers, one)
     if diagonal:
-        Q = _diagonal_realization(num, d, beta, rtol)
+        factor = multiply_entries(U, alpha[:, None])
+        Q = _diagonal_realization(G, factor, beta, leading_columns(N) / d[-1], rtol)
     else:
-        Q = realize(
-            Rational(num, multiply_entries(d[:, None, None], beta[:, None]) * np.ones((n, 1))),
-            rtol=rtol,
-        )
+        dens = multiply_entries(d[:, None, None] * np.ones((n, 1)), beta[:, None])
+        Q = realize(Rational(multiply_entries(N, alpha[:, None]), dens), rtol=rtol)
+    inverse = _inverse_lemma(Q)
+    polys, rounding = _transfer(inverse, alpha, beta, U)
     # A second run, on data changed at rounding level, shows what in the first is noise.
-    first, second = (_inverse_transfer(H, alpha, beta, U) for H in (Q, perturbed_system(Q)))
-    noise = np.abs(first - second)
-    found = Estimate(drop_noise(first, noise), noise * EPS / rounding_level(len(Q.A)))
-    return over_monic(cancel(found, iter(()), rtol), n)
+    echo, _ = _transfer(_inverse_lemma(perturbed_system(Q)), alpha, beta, U)
+    noise = np.abs(polys - echo) + rounding
+    found = Estimate(drop_noise(polys, noise), noise * EPS / rounding_level(len(Q.A)))
+    # Step 5: what the characteristic polynomial has beyond the minimal one is a common factor.
+    zeros = np.linalg.eigvals(inverse.A)
+    at_origin = np.zeros((found.coefficients[:, 0] != 0).argmax())
+    for removed in np.concatenate([at_origin, *map(scalar_roots, alpha.T)]):
+        zeros = np.delete(zeros, np.abs(zeros - removed).argmin())
+    pencil = np.stack([-inverse.A, inverse.E])
+    guesses = surplus_factors(pencil, identity(len(Q.A)), max(rtol or 0, PILED_UP), zeros)
+    return over_monic(cancel(found, guesses, rtol), n)
 
 
 def _fillers(N: Poly, d: Poly, degrees: Array) -> Poly:
@@ -107,71 +119,69 @@ def _fillers(N: Poly, d: Poly, degrees: Array) -> Poly:
     return fillers
 
 
-def _diagonal_realization(num: Poly, d: Poly, beta: Poly, rtol: float | None) -> System:
-    """Gilbert's realization of ``num diag(1/β) / d``, with real blocks for complex pairs."""
-    real = not np.iscomplexobj(num) and not np.iscomplexobj(d)
-    dens = convolve(d[:, None], beta)
-    parts = [constant(leading_columns(num) / d[-1])]
-    groups = [(d, np.ones(beta.shape[1], bool))]
-    groups += [(trim(b), (b == beta.T).all(axis=1)) for b in np.unique(beta.T, axis=0)]
-    for p, columns in groups:
-        for pole, doubt in zip(*_simple_roots(p), strict=True):
-            if real and pole.imag < 0:
-                continue
-            at = pole if pole.imag or not real else pole.real
-            U, values, Vh = np.linalg.svd(evaluate(num, at) * columns)
-            slopes = evaluate(np.abs(derivative(num)), abs(at))
-            scale = np.linalg.norm((evaluate(np.abs(num), abs(at)) + doubt * slopes) * columns)
-            k = numerical_rank(values, len(num) * len(values), scale=float(scale), rtol=rtol)
-            gains = columns / np.where(columns, evaluate(derivative(dens), at), 1)
-            A, B, C = at * np.eye(k), Vh[:k] * gains, U[:, :k] * values[:k]
-            even = np.sqrt(values[:k] / np.linalg.norm(B, axis=1))
-            B, C = even[:, None] * B, C / even
-            if real and pole.imag:
-                A = np.block([[A.real, -A.imag], [A.imag, A.real]])
-                B, C = np.vstack([B.real, B.imag]), 2 * np.hstack([C.real, -C.imag])
-            parts.append(System(A, B, C, 0 * parts[0].D, np.eye(len(A))))
-    return reduce(add, parts)
+def _diagonal_realization(
+    G: Rational, factor: Poly, beta: Poly, direct: Array, rtol: float | None
+) -> System:
+    """``G factor diag(1/β)``, whose value at infinity is `direct`, from its partial fractions."""
+    terms = []
+    for pole, matrix, sensitivity in residues(G):
+        right = evaluate(factor, pole) / evaluate(beta, pole)
+        terms.append(Residue(pole, matrix @ right, sensitivity @ np.abs(right)))
+    for pole, matrix, _ in residues(Rational(np.ones((1, 1, len(direct))), beta[:, None])):
+        left, right = rational.evaluate(G, pole), evaluate(factor, pole) * matrix
+        terms.append(Residue(pole, left @ right, np.abs(left) @ np.abs(right)))
+    real = not any(map(np.iscomplexobj, G))
+    parts = [realize_residue(term, real, rtol) for term in terms if not real or term.pole.imag >= 0]
+    return reduce(add, parts, constant(direct))
 
 
-def _simple_roots(p: Poly) -> tuple[Array, Array]:
-    """The roots, and how far each moves per unit of relative change in p."""
-    found = scalar_roots(p)
-    slopes, sizes = np.abs(evaluate(derivative(p), found)), evaluate(np.abs(p), np.abs(found))
-    gaps = np.abs(found[:, None] - found) + np.diag(np.full(len(found), np.inf))
-    if (
-        not (slopes > 0).all()
-        or (slopes * gaps.min(axis=1, initial=np.inf) <= CANCELLATION * sizes).any()
-    ):
-        raise SingularError("the diagonal realization needs simple poles, but some are repeated")
-    return found, sizes / slopes
-
-
-def _inverse_transfer(Q: System, alpha: Poly, beta: Poly, U: Poly) -> Poly:
-    """Steps 3 and 4, and the factor U: the denominator in column 0, and then the numerators."""
+def _inverse_lemma(Q: System) -> System:
+    """Lemma 2.1: a minimal realization of the inverse."""
     gain = np.linalg.inv(Q.D)
-    A, B, C = Q.A - Q.B @ gain @ Q.C, Q.B @ gain, -gain @ Q.C  # Lemma 2.1
-    n, norm, v = len(gain), np.linalg.norm(A) or 1.0, _characteristic(A)
-    W = v[:, None, None] * gain
+    return System(Q.A - Q.B @ gain @ Q.C, Q.B @ gain, -gain @ Q.C, gain, Q.E)
+
+
+def _transfer(G: System, alpha: Poly, beta: Poly, U: Poly) -> Estimate:
+    """Steps 3 and 4, and the factor U: the denominator in column 0, and then the numerators."""
+    A, B, C, D, _ = G
+    n, norm = len(D), np.linalg.norm(A) or 1.0
+    v, v_noise = _characteristic(A)
+    W, noise = v[:, None, None] * D, v_noise[:, None, None] * np.abs(D).max() * np.ones((n, n))
     for i, j in np.ndindex(n, n):
         # det(sI − A + t b c) = det(sI − A) + t c adj(sI − A) b, with t b c as large as A
         if size := np.linalg.norm(B[:, j]) * np.linalg.norm(C[i]) / norm:
-            W[:, i, j] += (_characteristic(A - np.outer(B[:, j], C[i]) / size) - v) * size
-    alphas, yardstick = [trim(a) for a in alpha.T], envelope(v)[:, None]
+            moved, moved_noise = _characteristic(A - np.outer(B[:, j], C[i]) / size)
+            W[:, i, j] += (moved - v) * size
+            noise[:, i, j] += (moved_noise + v_noise) * size
+    alphas = [trim(a) for a in alpha.T]
+    rows = [
+        _without(W[:, i], noise[:, i], [*alphas[:i], *alphas[i + 1 :], trim(beta[:, i])])
+        for i in range(n)
+    ]
+    parts = zip(_without(v[:, None], v_noise[:, None], alphas), (U, np.abs(U)), *rows, strict=True)
+    return Estimate(*(_side_by_side(den, factor, nums) for den, factor, *nums in parts))
 
-    def without(P: Poly, factors: list[Poly]) -> Poly:
-        divisor = reduce(convolve, factors, np.ones(1))[:, None, None]
-        if len(divisor) == 1:
-            return P
-        S = sylvester(divisor, len(P) - len(divisor) + 1) / yardstick
-        units = np.abs(S).max(axis=0)
-        return np.asarray(np.linalg.lstsq(S / units, P / yardstick)[0] / units[:, None])
 
-    rows = [without(W[:, i], [*alphas[:i], *alphas[i + 1 :], trim(beta[:, i])]) for i in range(n)]
+def _side_by_side(v: Poly, U: Poly, rows: list[Poly]) -> Poly:
     W = convolve(U, np.stack(align(rows), axis=1), np.matmul)
-    return np.hstack(align([without(v[:, None], alphas), W.reshape(len(W), -1)]))
+    return np.hstack(align([v, W.reshape(len(W), -1)]))
 
 
-def _characteristic(A: Array) -> Poly:
-    p = polyfromroots(np.linalg.eigvals(A))
-    return np.asarray(p.astype(complex) if np.iscomplexobj(A) else p.real)
+def _without(polys: Poly, noise: Array, factors: list[Poly]) -> Estimate:
+    """The columns over a product that divides them, by least squares weighted for their noise."""
+    divisor = reduce(convolve, factors, np.ones(1))[:, None, None]
+    if len(divisor) == 1:
+        return Estimate(polys, noise)
+    weights = 1 / envelope(noise.max(axis=1))
+    S = weights[:, None] * sylvester(divisor, len(polys) - len(divisor) + 1)
+    units = np.abs(S).max(axis=0)
+    solver = np.linalg.pinv(S / units) * weights / units[:, None]
+    return Estimate(solver @ polys, np.abs(solver) @ noise)
+
+
+def _characteristic(A: Array) -> Estimate:
+    """``det(sI − A)``, and its error if the eigenvalues are well conditioned."""
+    p = from_roots(np.linalg.eigvals(A), rtol=0)
+    sizes = envelope(p)
+    noise = rounding_level(len(A)) * sizes + EPS * np.linalg.norm(A) * np.append(sizes[1:], 0)
+    return Estimate(p.astype(complex) if np.iscomplexobj(A) else p.real, noise)
