@@ -8,11 +8,20 @@ import numpy as np
 from polytbx.core.polynomial.arithmetic import multiply
 from polytbx.core.polynomial.balancing import at_radius, balance, scaled, spread
 from polytbx.core.polynomial.circles import Estimate, interpolate
+from polytbx.core.polynomial.integers import integer_minors
 from polytbx.core.polynomial.layout import align, column_degrees, degree, pad, row_degrees, trim
 from polytbx.core.polynomial.magnitudes import envelope
-from polytbx.core.tolerance import EPS, POOR, check_degree, check_residual, data_error, drop_noise
+from polytbx.core.tolerance import (
+    CANCELLATION,
+    EPS,
+    check_degree,
+    check_residual,
+    data_error,
+    drop_noise,
+)
 from polytbx.core.types import Array, Poly
 
+_DOUBTFUL = 1e-12
 _SINGULAR = 2.0**-800
 """An equilibrated matrix with a smaller determinant may have an inverse that overflows."""
 
@@ -94,8 +103,13 @@ def minors(P: Poly, cofactors: bool, *, rtol: float | None = None) -> Estimate:
     reach = round(spread(P)) + 32.0  # cancellation puts roots beyond the range of the data
     sample = partial(_sample, P, cofactors)
     values, noise = interpolate(sample, degrees, not np.iscomplexobj(P), reach)
-    level = max(data_error(P, rtol), 16 * EPS)  # the noise is an estimate, and not a bound
-    return Estimate(drop_noise(values, level / EPS * noise), noise)
+    error = data_error(P, rtol)
+    level = max(error, 16 * EPS)  # the noise is an estimate, and not a bound
+    found = Estimate(drop_noise(values, level / EPS * noise), noise)
+    # The rounding errors are ours if the data have none, and then they can be avoided.
+    doubtful = error < EPS and (not found.coefficients[-1, 0] or _error(found) > _DOUBTFUL)
+    exact = integer_minors(P, len(values), cofactors) if doubtful and np.isrealobj(P) else None
+    return found if exact is None else Estimate(exact, EPS * np.abs(exact))
 
 
 def settled(found: Estimate, P: Poly, exponents: Array, time: int) -> Estimate:
@@ -110,10 +124,17 @@ def settled(found: Estimate, P: Poly, exponents: Array, time: int) -> Estimate:
             rounded = np.round(values / unit) * unit
         exact = (noise < unit / 64) & np.isfinite(rounded)
         values, noise = np.where(exact, rounded, values) + 0.0, np.where(exact, 0, noise)
-    kept = values[:, 0] != 0
-    if (noise[kept, 0] > POOR * np.abs(values[kept, 0])).any():
-        check_residual((noise[:, 0] / envelope(values[:, 0]))[kept].max(), "the determinant")
-    return Estimate(values, noise)
+    check_residual(_error(found := Estimate(values, noise)), "the determinant")
+    return found
+
+
+def _error(found: Estimate) -> float:
+    """A bound on the noise in the determinant, beside its Newton polygon."""
+    kept = found.coefficients[:, 0] != 0
+    values, noise = found.coefficients[:, 0], found.noise[kept, 0]
+    if (noise <= CANCELLATION * np.abs(values[kept])).all():
+        return CANCELLATION
+    return float((noise / envelope(values)[kept]).max())
 
 
 def minor_exponents(rows: Array, columns: Array, cofactors: bool) -> Array:

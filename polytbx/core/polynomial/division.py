@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from polytbx.core.errors import NoSolutionError
-from polytbx.core.polynomial.arithmetic import add, multiply
+from polytbx.core.polynomial.arithmetic import multiply
 from polytbx.core.polynomial.bounded import solve_within
 from polytbx.core.polynomial.layout import degree, hstack, identity, row_degrees, transpose, trim
 from polytbx.core.polynomial.nullspace import check_product, minor_degree, rank
-from polytbx.core.polynomial.reduction import is_column_reduced, row_reduce
+from polytbx.core.polynomial.reduction import is_column_reduced, row_reduce, unimodular_inverse
 from polytbx.core.types import Array, Poly
 
 
@@ -41,18 +41,17 @@ def divide_left(N: Poly, D: Poly, *, rtol: float | None = None) -> Division:
     [array([-1.,  1.]), array([4.])]
     """
     _, m, n = D.shape
-    if m == n and is_column_reduced(transpose(D), rtol=rtol):
-        degrees = row_degrees(D)
-        top = int((row_degrees(N) - degrees).max(initial=-1))
-        return _divide(N, D, degrees, top, top, rtol)
     if m != n or rank(D, rtol=rtol) < n:
         high = degree(N) + minor_degree(D, min(m, n))
         return _divide(N, D, np.full(m, degree(D)), -1, high, rtol)
-    reduced, U, _ = row_reduce(D, rtol=rtol)
-    quotient = divide_left(multiply(U, N), reduced, rtol=rtol).quotient
-    with suppress(NoSolutionError):  # the errors of U must not pass for a remainder
-        return _divide(N, D, np.zeros(m, int), degree(quotient), degree(quotient), rtol)
-    return Division(quotient, add(N, -multiply(D, quotient))[: degree(D)])
+    reduced = is_column_reduced(transpose(D), rtol=rtol)
+    R, U = (D, identity(n)) if reduced else row_reduce(D, rtol=rtol)[:2]
+    UN, degrees = multiply(U, N), row_degrees(R)
+    top = int((row_degrees(UN) - degrees).max(initial=-1))
+    with suppress(NoSolutionError):  # amplified errors must not pass for a remainder
+        return _divide(N, D, 0 * degrees, top, top, rtol)
+    Q, remainder = _divide(UN, R, degrees, top, top, rtol)
+    return Division(Q, remainder if reduced else multiply(unimodular_inverse(U), remainder))
 
 
 def divide_right(N: Poly, D: Poly, *, rtol: float | None = None) -> Division:

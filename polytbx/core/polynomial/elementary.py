@@ -17,7 +17,6 @@ from polytbx.core.polynomial.layout import (
     degree,
     entry_degrees,
     identity,
-    leading_entries,
     pad,
     transpose,
     trim,
@@ -113,7 +112,9 @@ class _Table:
         present = column + np.flatnonzero(entry_degrees(self.both[:, row, column:]) >= 0)
         if present.size:
             self.both[:, :, [column, present[0]]] = self.both[:, :, [present[0], column]]
-            self.both[:, :, column] /= leading_entries(self.both[:, row, column])
+            top = degree(self.both[:, row, column])
+            self.both[:, :, column] /= self.both[top, row, column]
+            self.both[top, row, column] = 1  # a complex x / x need not be
         return bool(present.size)
 
     def clear_left(self, row: int, column: int) -> None:

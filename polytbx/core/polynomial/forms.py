@@ -152,13 +152,15 @@ def _mixing(P: Poly, rtol: float | None) -> tuple[Poly, Array]:
     """The plainest of a few Q that give ``Q P`` the lowest pivot degrees, and those degrees."""
     m, rng, rows = P.shape[1], np.random.default_rng(0), balance(P).rows
     best = identity(m), _pivot_degrees(P, rtol)
-    for steps in (1, 2, 1024, 1024):
+    for steps in (1, 1024, 1024):
         if not best[1][:-1].any():
             break
         weights = rng.integers(1, steps + 1, (m, m)) * rng.choice([-1, 1], (m, m)) / steps
         Q = scaled(identity(m) + np.triu(weights, 1), -rows, rows)
         if (degrees := _pivot_degrees(multiply(Q, P), rtol)).tolist() < best[1].tolist():
             best = Q, degrees
+        elif steps > 1:  # a generic Q confirms the best
+            break
     return best
 
 

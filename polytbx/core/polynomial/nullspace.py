@@ -19,7 +19,13 @@ from polytbx.core.polynomial.layout import (
     trim,
 )
 from polytbx.core.polynomial.magnitudes import envelope
-from polytbx.core.tolerance import check_residual, fresh_points, numerical_rank
+from polytbx.core.tolerance import (
+    CANCELLATION,
+    PILED_UP,
+    check_residual,
+    fresh_points,
+    rounding_level,
+)
 from polytbx.core.types import Array, Poly
 
 _LARGEST_SYLVESTER = 25_000_000
@@ -27,7 +33,7 @@ _LARGEST_SYLVESTER = 25_000_000
 
 
 def rank(P: Poly, *, rtol: float | None = None) -> int:
-    """The normal rank: the largest rank of P at a few points on each scale of its coefficients.
+    """The normal rank: the largest rank of P at a point on each scale of its coefficients.
 
     Examples
     --------
@@ -37,14 +43,12 @@ def rank(P: Poly, *, rtol: float | None = None) -> int:
     if not P.any():
         return 0
     P = balance(trim(P)).matrix
-    reach = 2.0 ** np.arange(1, np.log2(spread(P) + 8) + 1, 0.5) if len(P) > 1 else np.zeros(0)
-    size, found = max(P.shape[1:]) * len(P), 0
-    for exponent in (0, *-reach, *reach):
+    reach = 2.0 ** np.arange(1, np.log2(spread(P) + 8) + 1) if len(P) > 1 else np.zeros(0)
+    level, found = rounding_level(max(P.shape[1:]) * len(P), rtol), 0
+    for exponent, point in zip((0, *-reach, *reach), fresh_points(1 + 2 * len(reach)), strict=True):
         local = at_radius(P, exponent)[0]
-        scale = float(np.linalg.norm(np.abs(local).sum(axis=0)))
-        points = fresh_points(2)
-        for values in np.linalg.svd(evaluate(local, points / abs(points)), compute_uv=False):
-            found = max(found, numerical_rank(values, size, scale=scale, rtol=rtol))
+        values, sizes = evaluate(local, point / abs(point)), np.abs(local).sum(axis=0)
+        found = max(found, Elimination(values, sizes, rtol=level).rank)
         if found == min(P.shape[1:]):
             break
     return found
@@ -97,10 +101,11 @@ def shifted_null_basis(P: Poly, shifts: Array, *, rtol: float | None = None) -> 
     """A null-space basis that is minimal when the degrees in its row j count `shifts[j]` more."""
     balanced, _, columns, time = balance(trim(P))
     nullity = P.shape[2] - rank(P, rtol=rtol)
-    N = _search(balanced, coefficient_sizes(balanced), shifts, nullity, rtol)
-    if N.shape[2] < nullity:  # the rank is lost only if small coefficients count as noise
-        N = _search(balanced, np.ones(balanced.shape), shifts, nullity, rtol)
-    if N.shape[2] < nullity:
+    # The rank may be lost only at rounding level, though the data look exact.
+    for level in (rtol, max(rtol or 0, CANCELLATION), max(rtol or 0, PILED_UP)):
+        if (N := _search(balanced, shifts, nullity, level)).shape[2] == nullity:
+            break
+    else:
         raise SingularError("the rank of the matrix is unclear at this tolerance: give another")
     check_product(balanced, N, np.zeros((1, 1, 1)), "the null-space basis", rtol=rtol)
     return scaled(N, columns, 0, -time)
@@ -171,9 +176,9 @@ def minor_degree(P: Poly, order: int) -> int:
     return min(int(degrees[:order].sum()) for degrees in both)
 
 
-def _search(P: Poly, sizes: Poly, shifts: Array, nullity: int, rtol: float | None) -> Poly:
+def _search(P: Poly, shifts: Array, nullity: int, rtol: float | None) -> Poly:
     """Up to `nullity` null vectors, by rising shifted degree."""
-    n = P.shape[2]
+    n, sizes = P.shape[2], coefficient_sizes(P)
     budget = minor_degree(P, n - nullity) + int(np.sort(shifts)[n - nullity :].sum())
     ceilings = np.full(n, np.inf)  # of the degree in each row, once a vector leads there
 

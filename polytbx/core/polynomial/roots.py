@@ -9,7 +9,7 @@ from scipy.linalg import eigvals
 
 from polytbx.core.polynomial.arithmetic import evaluate
 from polytbx.core.polynomial.balancing import at_radius, balance
-from polytbx.core.polynomial.determinant import determinant, largest_minor_degree
+from polytbx.core.polynomial.determinant import largest_minor_degree, minors
 from polytbx.core.polynomial.gcd import common_divisor
 from polytbx.core.polynomial.layout import (
     column_degrees,
@@ -43,7 +43,7 @@ def roots(P: Poly, *, method: str | None = None, rtol: float | None = None) -> A
     array([-2.])
     """
     core, _, _, time = balance(_square_core(P, rtol))
-    characteristic = determinant(core, rtol=rtol)
+    characteristic = trim(minors(core, False, rtol=rtol).coefficients[:, 0])
     if len(characteristic) == 1:
         return np.zeros(0)
     best, least = np.zeros(0), np.inf

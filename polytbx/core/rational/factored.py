@@ -7,12 +7,14 @@ from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial.polynomial import polyfromroots
 
 from polytbx.core.polynomial.arithmetic import add
 from polytbx.core.polynomial.layout import align, trim
 from polytbx.core.polynomial.multiplicities import clusters
 from polytbx.core.polynomial.roots import from_roots, scalar_roots
 from polytbx.core.rational.arithmetic import lowest_terms
+from polytbx.core.tolerance import CANCELLATION, drop_noise
 from polytbx.core.types import Array, Poly, Rational
 
 Roots = tuple[complex, ...]

@@ -67,8 +67,8 @@ def from_left_fraction(F: MatrixFraction, *, rtol: float | None = None) -> Ratio
     SingularError
         If `den` is singular.
     """
-    entries = np.einsum("kii->ki", F.den)
-    if np.count_nonzero(entries) == np.count_nonzero(F.den) and entries.any(axis=0).all():
+    entries, square = F.den.diagonal(axis1=1, axis2=2), F.den.shape[1] == F.den.shape[2]
+    if square and np.count_nonzero(entries) == np.count_nonzero(F.den) and entries.any(0).all():
         return lowest_terms(
             Rational(F.num, entries[:, :, None] * np.ones(F.num.shape[2])), rtol=rtol
         )

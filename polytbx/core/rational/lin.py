@@ -8,9 +8,10 @@ from functools import reduce
 
 import numpy as np
 
-from polytbx.core.descriptor.algebra import add, constant
+from polytbx.core.descriptor import algebra as descriptor
 from polytbx.core.descriptor.decisions import perturbed_system
 from polytbx.core.descriptor.realization import realize
+from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import convolve, evaluate, multiply_entries
 from polytbx.core.polynomial.balancing import balance, scaled
 from polytbx.core.polynomial.circles import Estimate
@@ -37,8 +38,8 @@ from polytbx.core.rational.inversion import cancel, check_inverse, over_monic
 from polytbx.core.tolerance import EPS, PILED_UP, drop_noise, rounding_level
 from polytbx.core.types import Array, MatrixFraction, Poly, Rational, System
 
-_RADII = 2.0 ** np.linspace(-1, 1, 9)
-"""The circles, in balanced units, on which the roots of the α and β polynomials may lie."""
+_CONSTANTS = 2.0 ** np.linspace(-2, 2, 17)
+"""The α and β polynomials are ``s**k ± c``. In balanced units, a c near 1 costs fewest digits."""
 
 
 def invert_by_realization(
@@ -95,13 +96,16 @@ def _invert(G: Rational, N: Poly, d: Poly, diagonal: bool, rtol: float | None) -
     echo, _ = _transfer(_inverse_lemma(perturbed_system(Q)), alpha, beta, U)
     noise = np.abs(polys - echo) + rounding
     found = Estimate(drop_noise(polys, noise), noise * EPS / rounding_level(len(Q.A)))
+    if not found.coefficients[:, 0].any():
+        raise SingularError("the realization has lost every digit: use the default method")
     # Step 5: what the characteristic polynomial has beyond the minimal one is a common factor.
     zeros = np.linalg.eigvals(inverse.A)
     at_origin = np.zeros((found.coefficients[:, 0] != 0).argmax())
     for removed in np.concatenate([at_origin, *map(scalar_roots, alpha.T)]):
         zeros = np.delete(zeros, np.abs(zeros - removed).argmin())
     pencil = np.stack([-inverse.A, inverse.E])
-    guesses = surplus_factors(pencil, identity(len(Q.A)), max(rtol or 0, PILED_UP), zeros)
+    level = max(rtol or 0, PILED_UP)
+    guesses = surplus_factors(pencil, identity(len(Q.A)), level, zeros)
     return over_monic(cancel(found, guesses, rtol), n)
 
 
@@ -110,7 +114,7 @@ def _fillers(N: Poly, d: Poly, degrees: Array) -> Poly:
     fillers = np.eye(degrees.max() + 1, 1) * np.ones(len(degrees))
     avoided = [N, d[:, None, None]]
     for k in np.unique(degrees[degrees > 0]):
-        choices = np.concatenate([_RADII**k, -(_RADII**k)])
+        choices = np.concatenate([_CONSTANTS, -_CONSTANTS])
         points = (choices + 0j)[:, None] ** (1 / k) * np.exp(2j * np.pi * np.arange(k) / k)
         clearance = np.prod([backward_errors(P, points.ravel()) for P in avoided], axis=0)
         best = choices[clearance.reshape(points.shape).min(axis=1).argmax()]
@@ -132,7 +136,7 @@ def _diagonal_realization(
         terms.append(Residue(pole, left @ right, np.abs(left) @ np.abs(right)))
     real = not any(map(np.iscomplexobj, G))
     parts = [realize_residue(term, real, rtol) for term in terms if not real or term.pole.imag >= 0]
-    return reduce(add, parts, constant(direct))
+    return reduce(descriptor.add, parts, descriptor.constant(direct))
 
 
 def _inverse_lemma(Q: System) -> System:
