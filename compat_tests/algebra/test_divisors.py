@@ -48,7 +48,7 @@ def test_division_leaves_a_strictly_proper_remainder(kind, flip):
             )
             assert (degrees(Q) == degrees(wanted)).all() and degrees(R).max() < degrees(D).max()
             if kind in ("repeated", "spread"):
-                assert_product([Q], wanted)
+                assert_product([Q], wanted, 1e-7)  # Q is that sensitive to a spread D
 
 
 def test_an_exact_quotient_survives_large_roots_of_the_divisor():

@@ -97,9 +97,9 @@ def minors(P: Poly, cofactors: bool, *, rtol: float | None = None) -> Estimate:
         degrees = np.append(degrees, lower)
     check_degree(degrees.max())
     if n < 2:
-        exact = np.ones((1, 1)) if n == 0 else P[:, 0]
-        exact = np.hstack([exact, np.eye(len(exact), len(degrees) - 1)])
-        return Estimate(exact, EPS * np.abs(exact))
+        entry = P[:, 0] if n else np.ones((1, 1))
+        both = np.hstack([entry, np.eye(len(entry), len(degrees) - 1)])
+        return Estimate(both, EPS * np.abs(both))
     reach = round(spread(P)) + 32.0  # cancellation puts roots beyond the range of the data
     sample = partial(_sample, P, cofactors)
     values, noise = interpolate(sample, degrees, not np.iscomplexobj(P), reach)
@@ -183,4 +183,4 @@ def _sample(P: Poly, cofactors: bool, exponent: float, count: int) -> tuple[Arra
 @lru_cache(maxsize=8)
 def _jitter(bits: int) -> Array:
     """``2**bits`` complex numbers of the size of a rounding error, the same in every run."""
-    return np.random.default_rng(0).uniform(-EPS, EPS, 2 << bits).view(complex) * 0.75
+    return np.asarray(np.random.default_rng(0).uniform(-0.75, 0.75, 2 << bits) * EPS).view(complex)

@@ -47,7 +47,8 @@ def left_divisor(P: Poly, *, rtol: float | None = None) -> Reduction:
 
 def triangular(P: Poly, *, hermite: bool = False, rtol: float | None = None) -> Staircase:
     """A lower staircase ``P U``, or the Hermite form, by Euclid's algorithm along each row."""
-    table, pivots = _Table(P, rtol), []
+    table = _Table(P, rtol)
+    pivots: list[int] = []
     for row in range(P.shape[1]):
         column = len(pivots)
         table.reduce(slice(row, P.shape[1]), column)  # keeps the degrees low

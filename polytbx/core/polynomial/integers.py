@@ -25,7 +25,8 @@ def integer_minors(P: Poly, length: int, cofactors: bool) -> Poly | None:
     bits = int(np.prod(np.abs(whole).sum(axis=(0, 2)) + 1)).bit_length() + 1
     if n**3 * (length * bits) ** 2 > _MOST_WORK:
         return None
-    det, adjugate = _bareiss(sum(block << (bits * k) for k, block in enumerate(whole)), cofactors)
+    values = np.sum([block << (bits * k) for k, block in enumerate(whole)], axis=0)
+    det, adjugate = _bareiss(values, cofactors)
     numbers = np.append(np.array([det], object), adjugate * unit)
     half, digits = 1 << (bits - 1), []
     for _ in range(length):

@@ -8,9 +8,10 @@ from scipy.linalg import qr
 
 from polytbx.core.elimination import Elimination
 from polytbx.core.errors import SingularError
-from polytbx.core.polynomial.arithmetic import evaluate
+from polytbx.core.polynomial.arithmetic import convolve, evaluate
 from polytbx.core.polynomial.balancing import at_radius, balance, scaled, spread
 from polytbx.core.polynomial.layout import (
+    align,
     column_degrees,
     hstack,
     leading_columns,
@@ -37,6 +38,7 @@ def rank(P: Poly, *, rtol: float | None = None) -> int:
 
     Examples
     --------
+    >>> from polytbx.core.polynomial.nullspace import rank
     >>> rank(np.array([[[1.0, 0], [0, 0]], [[0, 1], [1, 0]], [[0, 0], [0, 1]]]))  # [1 s; s s²]
     1
     """
@@ -127,18 +129,22 @@ def coefficient_sizes(P: Poly) -> Poly:
 
 
 def check_product(A: Poly, X: Poly, B: Poly, what: str, *, rtol: float | None = None) -> None:
-    """Warn unless ``A X = B``."""
-    if not (worst := product_residual(A, X, B)) <= 10 * (rtol or 0):
-        check_residual(worst, what)
-
-
-def product_residual(A: Poly, X: Poly, B: Poly) -> float:
-    """How far ``A X`` is from B on the unit circle, each column beside the terms that make it."""
+    """Warn unless ``A X = B`` on the unit circle, each column beside the terms that make it."""
     points = fresh_points(3)
     points /= np.abs(points)
     miss = np.abs(evaluate(A, points) @ evaluate(X, points) - evaluate(B, points))
     terms = (np.abs(A).sum(axis=0) @ np.abs(X).sum(axis=0)).max(axis=0, initial=0)
-    return float((miss / np.where(terms > 0, terms, 1)).max(initial=0))
+    worst = float((miss / np.where(terms > 0, terms, 1)).max(initial=0))
+    if not worst <= 10 * (rtol or 0):
+        check_residual(worst, what)
+
+
+def coefficient_residual(A: Poly, X: Poly, B: Poly) -> float:
+    """The worst coefficient of ``A X − B``, beside the sizes of its own terms."""
+    terms = convolve(np.abs(A), np.abs(X), np.matmul)
+    found, wanted, terms = align([convolve(A, X, np.matmul), B, terms])
+    sizes = coefficient_sizes(terms + np.abs(wanted))
+    return float((np.abs(found - wanted) / np.where(sizes > 0, sizes, 1)).max(initial=0))
 
 
 def bounded_sylvester(P: Poly, blocks: int) -> Array:

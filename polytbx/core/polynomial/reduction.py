@@ -22,13 +22,13 @@ from polytbx.core.polynomial.layout import (
 )
 from polytbx.core.polynomial.nullspace import (
     check_product,
+    coefficient_residual,
     index_sum,
     minor_degree,
-    product_residual,
     rank,
     shifted_null_basis,
 )
-from polytbx.core.tolerance import CANCELLATION, PILED_UP, POOR
+from polytbx.core.tolerance import CANCELLATION, PILED_UP, POOR, check_residual
 from polytbx.core.types import Array, Poly
 
 Found = TypeVar("Found", bound=tuple[Poly, Poly, Any])
@@ -48,7 +48,7 @@ class Reduction(NamedTuple):
 
 def is_column_reduced(P: Poly, *, rtol: float | None = None) -> bool:
     """Whether the leading coefficients of the columns are independent."""
-    return Elimination(leading_columns(P), rtol=rtol).rank == P.shape[2]
+    return bool(Elimination(leading_columns(P), rtol=rtol).rank == P.shape[2])
 
 
 def column_reduce(P: Poly, *, rtol: float | None = None) -> Reduction:
@@ -58,7 +58,7 @@ def column_reduce(P: Poly, *, rtol: float | None = None) -> Reduction:
     -----
     For a large enough b, a minimal basis of the null space of ``[s**b P, −I]`` is
     ``[U; s**b R]`` [1]_. So R and U come from P at once, and no small pivot is ever divided by.
-    Two other ways are tried if the degrees of R do not add up as the minors of P demand.
+    Other ways are tried if the result is not right to rounding level.
 
     References
     ----------
@@ -86,38 +86,47 @@ def column_reduce(P: Poly, *, rtol: float | None = None) -> Reduction:
 
 def soundest(P: Poly, candidates: Iterator[Found], what: str, rtol: float | None) -> Found:
     """The first of these ``(P U, U, …)`` that is right to rounding level; else the best one."""
-    tried = []
+    tried: list[tuple[bool, float, int, Found]] = []
     for found in candidates:
-        faults = product_residual(P, found[1], found[0]), not is_unimodular(found[1], rtol=rtol)
-        if faults[0] <= max(rtol or 0, CANCELLATION) and not faults[1]:
+        R, U, _ = found
+        residual = coefficient_residual(P, U, R)
+        if residual <= max(rtol or 0, CANCELLATION) and is_unimodular(U, rtol=rtol):
             return found
-        tried.append((not _nearly_unimodular(found[1], rtol), *faults, len(tried), found))
+        tried.append((not _nearly_unimodular(U, rtol), residual, len(tried), found))
     if not tried:
         raise SingularError(f"the degrees of {what} are unclear at this tolerance: give another")
-    found = min(tried)[-1]
-    check_product(P, found[1], found[0], what, rtol=rtol)
+    _, residual, _, found = min(tried)
+    if residual > 10 * (rtol or 0):
+        check_residual(residual, what)
     check_unimodular(found[1], rtol=rtol)
     return found
 
 
 def _reductions(P: Poly, order: int, total: int, rtol: float | None) -> Iterator[Reduction]:
-    """From the null spaces for a rising b, from a prime factor, and in steps."""
+    """From null spaces, from a prime factor, and in steps."""
     _, m, n = P.shape
-    lift = 1
-    while m > 1 and lift <= 2 * minor_degree(P, order) + 2:  # a row is left to the scalar gcd
-        shifts = np.repeat([lift, 0], [m, n])
-        both = shifted_null_basis(hstack([-identity(m), P]), shifts, rtol=rtol)
-        found = sorted_by_degree(*np.split(both / largest_leading(both[:, m:]) + 0.0, [m], axis=1))
-        if _is_complete(found, order, rtol) or _degree_sum(found) < total:
-            yield found
-            break
-        lift += 1 + lift // 4
+    if m > 1:  # a row is left to the scalar gcd
+        yield _by_null_spaces(P, order, total, rtol)
     if order < n and (factors := split_off_prime(P, rtol=rtol)):
         R, U, _ = column_reduce(factors.divisor, rtol=rtol)
         U = hstack([multiply(factors.inverse, U), factors.null])
         yield sorted_by_degree(hstack([R, np.zeros((1, m, n - order))]), U)
-    both = reduce_in_steps(vstack([P, identity(n)]), slice(m), 0, rtol or PILED_UP)
-    yield sorted_by_degree(*np.split(both, [m], axis=1))
+    for level in (CANCELLATION, PILED_UP) if rtol is None else (rtol,):
+        both = reduce_in_steps(vstack([P, identity(n)]), slice(m), 0, level)
+        yield sorted_by_degree(*np.split(both, [m], axis=1))
+
+
+def _by_null_spaces(P: Poly, order: int, total: int, rtol: float | None) -> Reduction:
+    """The result for the first b that completes the reduction, or that overshoots."""
+    _, m, n = P.shape
+    lift, last = 1, 2 * minor_degree(P, order)
+    while True:
+        shifts = np.repeat([lift, 0], [m, n])
+        both = shifted_null_basis(hstack([-identity(m), P]), shifts, rtol=rtol)
+        found = sorted_by_degree(*np.split(both / largest_leading(both[:, m:]) + 0.0, [m], axis=1))
+        if _is_complete(found, order, rtol) or _degree_sum(found) < total or lift > last:
+            return found
+        lift += 1 + lift // 4
 
 
 def _is_complete(found: Reduction, order: int, rtol: float | None) -> bool:

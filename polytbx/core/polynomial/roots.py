@@ -39,6 +39,7 @@ def roots(P: Poly, *, method: str | None = None, rtol: float | None = None) -> A
 
     Examples
     --------
+    >>> from polytbx.core.polynomial.roots import roots
     >>> roots(np.array([[[2.0, 4]], [[3, 2]], [[1, 0]]]))  # [(s + 1)(s + 2), 2 (s + 2)]
     array([-2.])
     """

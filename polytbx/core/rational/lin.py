@@ -99,7 +99,7 @@ def _invert(G: Rational, N: Poly, d: Poly, diagonal: bool, rtol: float | None) -
     if not found.coefficients[:, 0].any():
         raise SingularError("the realization has lost every digit: use the default method")
     # Step 5: what the characteristic polynomial has beyond the minimal one is a common factor.
-    zeros = np.linalg.eigvals(inverse.A)
+    zeros: Array = np.linalg.eigvals(inverse.A)
     at_origin = np.zeros((found.coefficients[:, 0] != 0).argmax())
     for removed in np.concatenate([at_origin, *map(scalar_roots, alpha.T)]):
         zeros = np.delete(zeros, np.abs(zeros - removed).argmin())
