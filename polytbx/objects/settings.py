@@ -1,6 +1,9 @@
 """The global settings of a MATLAB session. The core never reads them."""
 
+import functools
 from dataclasses import dataclass
+
+import numpy as np
 
 from polytbx.core.tolerance import CANCELLATION
 
@@ -25,3 +28,9 @@ class Settings:
 
 
 settings = Settings()
+
+
+@functools.cache
+def random_state() -> "np.random.RandomState":
+    """The generator that every random command of the session draws from."""
+    return np.random.RandomState()

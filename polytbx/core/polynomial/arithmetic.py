@@ -67,6 +67,15 @@ def rescale(P: Poly, factor: Array | complex) -> Poly:
     return np.asarray(P * factor**powers + 0.0)
 
 
+def taylor(P: Poly, point: complex, step: float = 1.0) -> Poly:
+    """``P(point + step * s)``, by Horner's rule."""
+    series = np.zeros(P.shape, np.result_type(P, point))
+    for coefficient in P[::-1]:
+        series = point * series + step * np.roll(series, 1, axis=0)
+        series[0] += coefficient
+    return series
+
+
 def para_conjugate(P: Poly) -> Poly:
     """``Pᴴ(−s)``, the conjugate of continuous time."""
     return rescale(transpose(P).conj(), -1.0)

@@ -1,3 +1,113 @@
 """The general commands of the toolbox's version 3."""
 
-__all__: list[str] = []
+from polytbx.macros.toolbox.calculus import (
+    deriv,
+    integral,
+    laurent,
+    longldiv,
+    longrdiv,
+    mvalue,
+    partial,
+    polfit,
+    value,
+)
+from polytbx.macros.toolbox.converters import (
+    declass,
+    defract,
+    dsp2pol,
+    lmf2tf,
+    lmf2zpk,
+    lti2lmf,
+    lti2rmf,
+    mat2pol,
+    pol2dsp,
+    pol2mat,
+    pol2root,
+    rmf2tf,
+    rmf2zpk,
+    root2pol,
+    tf2lmf,
+    tf2rmf,
+    zpk2lmf,
+    zpk2rmf,
+)
+from polytbx.macros.toolbox.degrees import (
+    coef,
+    coldeg2pol,
+    deg,
+    lcoef,
+    pol2coldeg,
+    pol2rowdeg,
+    rowdeg2pol,
+    tcoef,
+    tdeg,
+)
+from polytbx.macros.toolbox.forms import (
+    bhf,
+    bhf2rmf,
+    coprime,
+    diagred,
+    fact,
+    iscoprime,
+    otrowred,
+    reduce,
+    smreduce,
+)
+from polytbx.macros.toolbox.powers import (
+    evenpart,
+    linvt,
+    mirror,
+    mono,
+    neg,
+    nneg,
+    npos,
+    oddpart,
+    polpart,
+    pos,
+    pzer,
+    rev,
+    reverse,
+    scale,
+    shift,
+)
+from polytbx.macros.toolbox.samples import lrand, mrand, prand, rrand, srand, trand
+from polytbx.macros.toolbox.stability import (
+    bezout,
+    gram,
+    hermfuji,
+    hurwitz,
+    inertia,
+    isminph,
+    isstable,
+    jury,
+    kharit,
+    moments,
+    schurcohn,
+    sylv,
+)
+from polytbx.macros.toolbox.structure import (
+    iscolred,
+    isfullrank,
+    ismonomod,
+    isproper,
+    isrowred,
+    issingular,
+    poles,
+)
+from polytbx.macros.toolbox.text import rchar
+
+__all__ = [
+    "deg", "lcoef", "tdeg", "tcoef", "coef", "pol2coldeg", "pol2rowdeg", "coldeg2pol", "rowdeg2pol",
+    "declass", "defract", "mat2pol", "dsp2pol", "pol2mat", "pol2dsp", "root2pol", "pol2root",
+    "lmf2tf", "rmf2tf", "lmf2zpk", "rmf2zpk", "tf2lmf", "tf2rmf", "zpk2lmf", "zpk2rmf", "lti2lmf",
+    "lti2rmf",
+    "mono", "shift", "rev", "reverse", "mirror", "linvt", "scale", "pzer", "evenpart", "oddpart",
+    "pos", "neg", "npos", "nneg", "polpart",
+    "value", "mvalue", "deriv", "integral", "laurent", "longldiv", "longrdiv", "partial", "polfit",
+    "isfullrank", "issingular", "iscolred", "isrowred", "ismonomod", "isproper", "poles",
+    "isstable", "isminph", "inertia", "kharit", "gram", "sylv", "hurwitz", "jury", "bezout",
+    "hermfuji", "schurcohn", "moments",
+    "coprime", "iscoprime", "reduce", "smreduce", "diagred", "otrowred", "fact", "bhf", "bhf2rmf",
+    "prand", "trand", "lrand", "rrand", "mrand", "srand",
+    "rchar",
+]  # fmt: skip

@@ -20,6 +20,7 @@ from polytbx.matlab.library import (
     solvers,
     streams,
     strings,
+    toolbox_plots,
 )
 from polytbx.matlab.library.classes import *
 from polytbx.matlab.library.containers import *
@@ -40,6 +41,7 @@ from polytbx.matlab.library.shapes import *
 from polytbx.matlab.library.solvers import *
 from polytbx.matlab.library.streams import *
 from polytbx.matlab.library.strings import *
+from polytbx.matlab.library.toolbox_plots import *
 
 __all__: list[str] = []
 __all__ += classes.__all__
@@ -61,3 +63,4 @@ __all__ += shapes.__all__
 __all__ += solvers.__all__
 __all__ += streams.__all__
 __all__ += strings.__all__
+__all__ += toolbox_plots.__all__
