@@ -1,10 +1,16 @@
 """Rational equations ``G X = F``, solved with any poles that can be had, or with least order."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from polytbx.core.descriptor.algebra import condition_number, constant, keep_inputs, vstack
+from polytbx.core.descriptor.algebra import (
+    condition_number,
+    constant,
+    keep_inputs,
+    multiply,
+)
 from polytbx.core.descriptor.assignment import assign, closed_loop
 from polytbx.core.descriptor.balancing import Units
 from polytbx.core.descriptor.generator import Generator, generator
@@ -12,9 +18,12 @@ from polytbx.core.descriptor.least_order import least_order
 from polytbx.core.descriptor.minimal import minimal_realization
 from polytbx.core.descriptor.normalizing import deliver, normalize
 from polytbx.core.descriptor.targets import ANYWHERE, Targets
-from polytbx.core.descriptor.verification import EXACT, Probe, probe, simplest
+from polytbx.core.descriptor.verification import EXACT, Probe, probe, simplest, with_identity
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.types import Array, System
+
+_SLACK = 100
+"""F is out of G's range only if it misses by this many times what rounding leaves."""
 
 
 class Solution(NamedTuple):
@@ -80,7 +89,7 @@ def solve(
     if least and general.nullity and q:
         proper = prefer_proper and not general.excess.any()
         X, condition, gain = least_order(joint, general, proper, targets, samples, rtol)
-    samples.check(vstack([X, constant(-np.eye(q))]), "the solution")
+    samples.check(with_identity(X, q), "the solution")
 
     own = Units(1 / units.inputs[:, :m].T, units.inputs[:, m:], units.frequency)
     X = deliver(X, own) if least else minimal_realization(deliver(X, own), rtol=rtol)
@@ -91,15 +100,24 @@ def solve(
 
 
 def _general_solution(joint: System, m: int, samples: Probe, rtol: float | None) -> Generator:
-    G, F = keep_inputs(joint, slice(m)), keep_inputs(joint, slice(m, None))
-    n, q = F.B.shape
+    n, q = len(joint.A), joint.D.shape[1] - m
 
     def error(found: Generator) -> float:
-        return samples.backward_error(
-            vstack([found.system(), constant(-np.eye(q, q + found.nullity))])
-        )
+        return samples.backward_error(with_identity(found.system(), q))
 
-    return simplest(lambda tol: generator(G, F.B, F.D, np.eye(m, n + m, n), tol), error, rtol)
+    def solved(rows: System) -> Generator:
+        G, F = keep_inputs(rows, slice(m)), keep_inputs(rows, slice(m, None))
+        return simplest(partial(generator, G, F.B, F.D, np.eye(m, n + m, n)), error, rtol)
+
+    found = solved(joint)
+    rank = m - found.nullity
+    if rank == len(joint.D) or error(found) <= EXACT:
+        return found
+    # A long left staircase can swallow the poles of X. Independent combinations of the rows have
+    # none; the zeros that they add are not excited, and an eigenvector test removes them.
+    values = samples.scale.values[0, :, :m]
+    U = np.linalg.svd(np.hstack([values.real, values.imag]))[0][:, :rank].T
+    return min(found, solved(multiply(constant(U), joint)), key=error)
 
 
 def _require_range(samples: Probe, m: int, rank: int, rtol: float | None) -> None:
@@ -107,7 +125,7 @@ def _require_range(samples: Probe, m: int, rank: int, rtol: float | None) -> Non
     for values, sensitivity in zip(samples.among.values, samples.among.sensitivity, strict=True):
         U, sizes, _ = np.linalg.svd(values[:, :m])
         F = U.conj().T @ values[:, m:]
-        noise = max(100 * EXACT, rtol or 0) * sensitivity.max(initial=0)
+        noise = max(_SLACK * EXACT, rtol or 0) * sensitivity.max(initial=0)
         if sizes[:rank].min(initial=np.inf) <= noise:
             continue
         solution = np.linalg.norm(F[:rank] / sizes[:rank, None])

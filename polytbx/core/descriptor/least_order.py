@@ -10,19 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytbx.core.descriptor.algebra import constant, keep_outputs, vstack
+from polytbx.core.descriptor.algebra import keep_outputs
 from polytbx.core.descriptor.covers import CoverProblem, cover, cover_problem
 from polytbx.core.descriptor.generator import Generator, generator
 from polytbx.core.descriptor.kernels import kernel, substitute
 from polytbx.core.descriptor.spectrum import eigenvalues, poles
 from polytbx.core.descriptor.steering import steer
 from polytbx.core.descriptor.targets import Targets
-from polytbx.core.descriptor.verification import Probe, simplest
+from polytbx.core.descriptor.verification import Probe, first_accurate, simplest, with_identity
 from polytbx.core.errors import SingularError
 from polytbx.core.types import Array, System
 
-_PIVOTS = [2 ** (k + (5**0.5 - 1) / 2) for k in range(-4, 3)]
-"""At a few special points the least order would be higher; no model has these among them."""
+_IRRATIONAL = 2 ** ((5**0.5 - 1) / 2)
+"""At a few special pivots the least order would be higher; no model has one at such a number."""
 
 
 class LeastOrder(NamedTuple):
@@ -33,6 +33,12 @@ class LeastOrder(NamedTuple):
     gain: float
 
 
+class _Attempt(NamedTuple):
+    problem: CoverProblem
+    pivot: float | None
+    found: LeastOrder
+
+
 def least_order(
     joint: System,
     general: Generator,
@@ -41,14 +47,20 @@ def least_order(
     samples: Probe,
     rtol: float | None,
 ) -> LeastOrder:
-    """The least `proper` solution for a balanced minimal ``[G F]``, or the least of all.
+    """The least `proper` solution for a normalized ``[G F]``, or the least of all.
 
     An improper solution is a proper one in ``μ = 1 / (λ − pivot)``, of the same McMillan degree.
     """
     q = len(general.excess)
 
     def error(X: System) -> float:
-        return samples.backward_error(vstack([X, constant(-np.eye(q))]))
+        return samples.error(with_identity(X, q))
+
+    def kernel_basis(tol: float | None) -> System:
+        basis = kernel(joint, tol).basis
+        if basis.B.shape[1] != q + general.nullity:
+            raise SingularError("the ranks of G and [G F] cannot be told from rounding errors")
+        return basis
 
     def solution(problem: CoverProblem, pivot: float | None) -> LeastOrder:
         fraction, _, _, gain, _, own = cover(problem)
@@ -59,31 +71,32 @@ def least_order(
             X = simplest(partial(_quotient, substitute(fraction, 0, 1, 1, -pivot)), error, rtol)
         return LeastOrder(X, max(float(condition), own), gain)
 
-    def analyse(tol: float | None) -> tuple[CoverProblem, float | None, LeastOrder]:
-        basis, pivot = kernel(joint, tol).basis, None
-        if basis.B.shape[1] != q + general.nullity:
-            raise SingularError("the ranks of G and [G F] cannot be told from rounding errors")
-        if not proper:
-            pivot = _pivot(basis, q, targets)
-            basis = substitute(basis, pivot, 1, 1, 0)
+    def attempt(pivot: float | None, tol: float | None) -> _Attempt:
+        basis = whole if pivot is None else substitute(whole, pivot, 1, 1, 0)
         inputs = np.linalg.qr(basis.D[-q:].conj().T, mode="complete")[0]
         problem = cover_problem(basis._replace(B=basis.B @ inputs, D=basis.D @ inputs), q, rtol=tol)
-        return problem, pivot, solution(problem, pivot)
+        return _Attempt(problem, pivot, solution(problem, pivot))
 
-    problem, pivot, found = simplest(analyse, lambda result: error(result[2].X), rtol)
+    whole = simplest(kernel_basis, samples.backward_error, rtol)
+    problem, pivot, found = first_accurate(
+        [None] if proper else _pivots(samples, targets),
+        lambda pivot: simplest(partial(attempt, pivot), lambda tried: error(tried.found.X), rtol),
+        lambda tried: error(tried.found.X),
+    )
     if not targets.given:
         return found
     return solution(steer(problem, _fixed_poles(general, pivot), targets, pivot), pivot)
 
 
-def _pivot(basis: System, q: int, targets: Targets) -> float:
-    """A point where the denominator is far from singular, and no pole is wanted."""
+def _pivots(samples: Probe, targets: Targets) -> list[float | None]:
+    """Points on the scales of the poles, the middle ones first, and where no pole is wanted.
 
-    def merit(pivot: float) -> float:
-        distance = np.abs(np.array(targets.poles) / pivot - 1).min(initial=1)
-        return float(distance * np.linalg.norm(substitute(basis, pivot, 1, 1, 0).D[-q:], -2))
-
-    return max(_PIVOTS, key=merit)
+    Poles far beyond the pivot crowd together near μ = 0, and so a stiff model needs a large one.
+    """
+    top = np.log2(np.abs(samples.among.points).max())
+    pivots = [_IRRATIONAL * 2.0**k for k in (0, -2, *range(2, int(top) + 3, 3))]
+    clear = [p for p in pivots if (np.abs(np.array(targets.poles) - p) > p / 10).all()]
+    return [*(clear or pivots)]
 
 
 def _fixed_poles(general: Generator, pivot: float | None) -> Array:

@@ -43,7 +43,7 @@ def minimal_cover(
     def stacked(found: Cover) -> System:
         return vstack([constant(np.eye(width)), found.Y, found.X])
 
-    found = simplest(build, lambda found: samples.backward_error(stacked(found)), rtol)
+    found = simplest(build, lambda found: samples.error(stacked(found)), rtol)
     samples.check(stacked(found), "the cover")
     first, second = np.hsplit(units.inputs, [width])
     return found._replace(

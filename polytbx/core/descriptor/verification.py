@@ -1,22 +1,22 @@
 """Checking ``G X = F`` at points, and letting that check choose among rank tolerances."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from polytbx.core.descriptor.algebra import evaluate
+from polytbx.core.descriptor.algebra import constant, evaluate, vstack
 from polytbx.core.descriptor.response import Response, points_among, response
 from polytbx.core.descriptor.spectrum import poles
-from polytbx.core.tolerance import check_residual, fresh_points
+from polytbx.core.tolerance import CANCELLATION, check_residual, fresh_points
 from polytbx.core.types import Array, System
 
 T = TypeVar("T")
 
-_PROPOSALS = (1e-8, 1e-11, None)
-"""Rank tolerances, the boldest first. The last one leaves the decisions at rounding level."""
+_PROPOSALS = (1e-8, 1e-11, None, 1e-5)
+"""Rank tolerances in the order of trial. None leaves the decisions at rounding level."""
 
-EXACT = 1e-12
+EXACT = CANCELLATION
 """A backward error below this is what a few reductions in a row leave by rounding alone."""
 
 _NO_WORSE = 100
@@ -35,11 +35,18 @@ class Probe(NamedTuple):
         bounds += _sizes(G.values) * _sizes(kernel.sensitivity)
         return _worst(_sizes(G.values @ kernel.values), bounds)
 
-    def check(self, V: System, what: str) -> None:
-        """Warn if ``G V`` is not small beside G, as happens also if V is needlessly large."""
+    def forward_error(self, V: System) -> float:
+        """The size of ``G V`` beside G's, which grows also if V is needlessly large."""
         G = self.scale
-        forward = _worst(_sizes(G.values @ evaluate(V, G.points)), _sizes(G.sensitivity))
-        check_residual(max(forward, self.backward_error(V)), what)
+        return _worst(_sizes(G.values @ evaluate(V, G.points)), _sizes(G.values))
+
+    def error(self, V: System) -> float:
+        """The worse of the two."""
+        return max(self.forward_error(V), self.backward_error(V))
+
+    def check(self, V: System, what: str) -> None:
+        """Warn if the error is poor."""
+        check_residual(self.error(V), what)
 
 
 def probe(G: System) -> Probe:
@@ -47,22 +54,32 @@ def probe(G: System) -> Probe:
     return Probe(response(G, points_among(poles(G).finite)), response(G, fresh_points(2)))
 
 
+def with_identity(X: System, count: int) -> System:
+    """``[X; −I 0]``, which is in the kernel of ``[G F]`` if the first `count` columns solve."""
+    return vstack([X, constant(-np.eye(count, X.D.shape[1]))])
+
+
 def simplest(
     build: Callable[[float | None], T], error: Callable[[T], float], rtol: float | None
 ) -> T:
-    """What `build` gives with the boldest rank tolerance that costs no accuracy, or with `rtol`.
+    """What `build` gives with the first rank tolerance that costs no accuracy, or with `rtol`.
 
     A small singular value may be magnified rounding error or the true value of a stiff model.
     Taking it for zero proposes a lower order, and the backward `error` of the result decides.
     """
-    if rtol is not None:
-        return build(rtol)
+    return first_accurate(_PROPOSALS, build, error) if rtol is None else build(rtol)
+
+
+def first_accurate(
+    choices: Sequence[float | None], build: Callable[[float | None], T], error: Callable[[T], float]
+) -> T:
+    """The result of the first choice that is exact, or else nearly as good as the best."""
     found: list[tuple[float, T]] = []
-    for proposal in _PROPOSALS:
+    for choice in choices:
         try:
-            result = build(proposal)
+            result = build(choice)
         except np.linalg.LinAlgError:
-            if proposal is None and not found:
+            if choice == choices[-1] and not found:
                 raise
             continue
         found.append((error(result), result))
