@@ -68,7 +68,9 @@ def assert_same(got, wanted, unit=1.0):
     """Two matrix functions agree to half the digits, the bar for an `AccuracyWarning`."""
     for point in POINTS:
         value = wanted(point * unit)
-        assert_allclose(got(point * unit), value, rtol=0, atol=1e-8 * (np.abs(value).max() or 1))
+        assert_allclose(
+            got(point * unit), value, rtol=0, atol=1e-8 * (np.abs(value).max(initial=0) or 1)
+        )
 
 
 def assert_solves(G, X, F, unit=1.0):

@@ -61,3 +61,9 @@ def test_a_scattered_multiple_eigenvalue_moves_as_a_whole():
 def test_a_real_system_needs_conjugate_poles():
     with pytest.raises(ValueError, match="without its conjugate"):
         assign(*pair(0, 3, 1), Targets([-1 + 1j, -2, -3]))
+
+
+def test_a_nearly_real_pair_is_placed():
+    A, E, B = pair(0, 2, 1)
+    F = assign(A, E, B, Targets([-1 + 2e-8j, -1 - 2e-8j, -3])).F
+    assert_allclose(np.poly(eigvals(A + B @ F, E)), [1, 2, 1], rtol=1e-10)

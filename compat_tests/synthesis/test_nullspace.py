@@ -89,3 +89,17 @@ def test_tcond_warns():
 def test_options_are_refused_by_name(options, words):
     with pytest.raises(ValueError, match=words):
         grnull(WANG_DAVISON, options)
+
+
+def test_zeros_are_not_taken_for_part_of_a_long_chain():
+    G = random_model(0, 30, 2, 2) * random_model(1, 30, 2, 3)
+    N, info = grnull(G, nargout=2)
+    assert info.degs.tolist() == [[30]]
+    assert_spans_kernel(G, N, 1)
+
+
+def test_a_rank_deficiency_is_found_behind_long_chains():
+    G = random_model(0, 25, 3, 2) * random_model(1, 25, 2, 3)
+    N, info = grnull(G, nargout=2)
+    assert (info.nrank, degree(N)) == (2, 25)
+    assert_spans_kernel(G, N, 1)

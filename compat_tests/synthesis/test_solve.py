@@ -143,6 +143,11 @@ def test_poles_that_least_order_cannot_give_are_an_error():
         grsol(G, ss(1), LEAST | {"poles": [-1]})
 
 
+def test_a_pole_that_no_parameter_moves_is_not_forced_by_rounding():
+    with pytest.raises(NoSolutionError, match="least order, 5"):
+        grsol(*map(model, equation(41)), LEAST | {"sdeg": -0.5})
+
+
 @pytest.mark.parametrize("kind", [float, complex])
 @pytest.mark.parametrize("states", [0, 12, 60])
 def test_generic_models_have_the_generic_order(states, kind):
@@ -153,10 +158,11 @@ def test_generic_models_have_the_generic_order(states, kind):
     assert_solves(both[:, :4], X, both[:, 4:])
 
 
-def test_a_common_factor_cancels():
-    G, H = random_model(1, 20, 3, 2), random_model(2, 5, 2, 2)
+@pytest.mark.parametrize("states", [5, 40])
+def test_a_common_factor_cancels(states):
+    G, H = random_model(1, 40, 3, 2), random_model(2, states, 2, 1)
     X = grsol(G, G * H)
-    assert degree(X) == 5
+    assert degree(X) == states
     assert_same(lambda z: at(X, z), lambda z: at(H, z))
 
 

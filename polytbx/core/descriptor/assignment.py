@@ -13,6 +13,9 @@ from polytbx.core.types import Array, System
 _CLUSTER = EPS ** (1 / 8)
 """Rounding scatters an eigenvalue of multiplicity up to eight by no more than this."""
 
+_FLAT = 1e-5
+"""A pair this close to the real axis has no sound plane of eigenvectors, and is placed on it."""
+
 
 class Schur(NamedTuple):
     """A generalized Schur form: the pencil is ``Q (A − λE) Zᴴ``."""
@@ -63,6 +66,7 @@ def assign(
     ordered = _reordered(schur, ~moving)
     if ordered is None:
         raise SingularError("the eigenvalues to move cannot be told apart from those to keep")
+    wanted = np.where(real & (np.abs(wanted.imag) < _FLAT * np.abs(wanted)), wanted.real, wanted)
     schur, gain = _place_all(ordered, B * weight, wanted[wanted.imag >= 0] if real else wanted)
     check_residual(EPS * float(np.linalg.norm(gain)), "the closed loop, with so large a gain,")
     return Assignment(gain * weight, schur, len(wanted))

@@ -1,6 +1,5 @@
 """Rational equations ``G X = F``, solved with any poles that can be had, or with least order."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +17,7 @@ from polytbx.core.descriptor.least_order import least_order
 from polytbx.core.descriptor.minimal import minimal_realization
 from polytbx.core.descriptor.normalizing import deliver, normalize
 from polytbx.core.descriptor.targets import ANYWHERE, Targets
-from polytbx.core.descriptor.verification import EXACT, Probe, probe, simplest, with_identity
+from polytbx.core.descriptor.verification import EXACT, Probe, probe, require_nullity, with_identity
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.types import Array, System
 
@@ -77,8 +76,8 @@ def solve(
     m, q = G.D.shape[1], F.D.shape[1]
     joint, units = normalize(G, F, rtol=rtol)
     samples, targets = probe(joint), targets.scaled(1 / units.frequency)
+    _require_range(samples, m, rtol)
     general = _general_solution(joint, m, samples, rtol)
-    _require_range(samples, m, m - general.nullity, rtol)
     free, gain = general.free, 0.0
     if targets.given and not least:
         placement = assign(free.A, free.E, free.B[:, free.B.shape[1] - general.nullity :], targets)
@@ -105,23 +104,19 @@ def _general_solution(joint: System, m: int, samples: Probe, rtol: float | None)
     def error(found: Generator) -> float:
         return samples.backward_error(with_identity(found.system(), q))
 
-    def solved(rows: System) -> Generator:
-        G, F = keep_inputs(rows, slice(m)), keep_inputs(rows, slice(m, None))
-        return simplest(partial(generator, G, F.B, F.D, np.eye(m, n + m, n)), error, rtol)
-
-    found = solved(joint)
-    rank = m - found.nullity
-    if rank == len(joint.D) or error(found) <= EXACT:
+    def build(rows: Array, tol: float | None) -> Generator:
+        equation = multiply(constant(rows), joint)
+        G, F = keep_inputs(equation, slice(m)), keep_inputs(equation, slice(m, None))
+        found = generator(G, F.B, F.D, np.eye(m, n + m, n), tol)
+        require_nullity(found.nullity, m - samples.rank(m), rtol)
         return found
-    # A long left staircase can swallow the poles of X. Independent combinations of the rows have
-    # none; the zeros that they add are not excited, and an eigenvector test removes them.
-    values = samples.scale.values[0, :, :m]
-    U = np.linalg.svd(np.hstack([values.real, values.imag]))[0][:, :rank].T
-    return min(found, solved(multiply(constant(U), joint)), key=error)
+
+    return samples.reduce(build, m, error, rtol)
 
 
-def _require_range(samples: Probe, m: int, rank: int, rtol: float | None) -> None:
+def _require_range(samples: Probe, m: int, rtol: float | None) -> None:
     """The values of F must lie in the range of G's, but for what rounding can explain."""
+    rank = samples.rank(m, rtol)
     for values, sensitivity in zip(samples.among.values, samples.among.sensitivity, strict=True):
         U, sizes, _ = np.linalg.svd(values[:, :m])
         F = U.conj().T @ values[:, m:]

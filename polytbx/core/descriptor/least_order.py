@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytbx.core.descriptor.algebra import keep_outputs
+from polytbx.core.descriptor.algebra import constant, keep_outputs, multiply
 from polytbx.core.descriptor.covers import CoverProblem, cover, cover_problem
 from polytbx.core.descriptor.generator import Generator, generator
 from polytbx.core.descriptor.kernels import kernel, substitute
@@ -56,8 +56,8 @@ def least_order(
     def error(X: System) -> float:
         return samples.error(with_identity(X, q))
 
-    def kernel_basis(tol: float | None) -> System:
-        basis = kernel(joint, tol).basis
+    def kernel_basis(rows: Array, tol: float | None) -> System:
+        basis = kernel(multiply(constant(rows), joint), tol).basis
         if basis.B.shape[1] != q + general.nullity:
             raise SingularError("the ranks of G and [G F] cannot be told from rounding errors")
         return basis
@@ -77,7 +77,7 @@ def least_order(
         problem = cover_problem(basis._replace(B=basis.B @ inputs, D=basis.D @ inputs), q, rtol=tol)
         return _Attempt(problem, pivot, solution(problem, pivot))
 
-    whole = simplest(kernel_basis, samples.backward_error, rtol)
+    whole = samples.reduce(kernel_basis, joint.D.shape[1] - q, samples.backward_error, rtol)
     problem, pivot, found = first_accurate(
         [None] if proper else _pivots(samples, targets),
         lambda pivot: simplest(partial(attempt, pivot), lambda tried: error(tried.found.X), rtol),

@@ -3,13 +3,15 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import solve_continuous_are, solve_discrete_are
+from scipy.linalg import block_diag, solve_continuous_are, solve_discrete_are
 
 from polytbx.core.descriptor.algebra import (
     condition_number,
+    constant,
     hstack,
     is_standard,
     keep_outputs,
+    multiply,
     standardize,
 )
 from polytbx.core.descriptor.assignment import assign, closed_loop
@@ -19,7 +21,7 @@ from polytbx.core.descriptor.kernels import Kernel, kernel
 from polytbx.core.descriptor.kronecker import counts_above
 from polytbx.core.descriptor.normalizing import deliver, normalize
 from polytbx.core.descriptor.targets import ANYWHERE, Targets
-from polytbx.core.descriptor.verification import probe, simplest
+from polytbx.core.descriptor.verification import probe, require_nullity
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.types import Array, System
 
@@ -59,14 +61,17 @@ def null_space(
     G, units = normalize(G, rtol=rtol)
     samples = probe(keep_outputs(G, slice(p)))
 
-    def build(tol: float | None) -> tuple[list[System], list[int]]:
-        found = kernel(G, tol, extra=extra)
+    def build(rows: Array, tol: float | None) -> tuple[list[System], list[int]]:
+        found = kernel(multiply(constant(block_diag(rows, np.eye(extra))), G), tol, extra=extra)
+        require_nullity(len(found.indices), m - samples.rank(m), rtol)
         return _columns(found, tol) if simple and found.indices else [found.basis], found.indices
 
     def vectors(parts: list[System]) -> System:
         return keep_outputs(hstack(parts), slice(m))
 
-    parts, indices = simplest(build, lambda found: samples.backward_error(vectors(found[0])), rtol)
+    parts, indices = samples.reduce(
+        build, m, lambda found: samples.backward_error(vectors(found[0])), rtol
+    )
     condition, gain = max(condition_number(N.E) for N in parts), 0.0
     if targets.given:
         placed = [assign(N.A, N.E, N.B, targets.scaled(1 / units.frequency)) for N in parts]

@@ -14,6 +14,7 @@ MAX_POLES = 60
 """Beyond this the characteristic polynomial, which the search fits, no longer fixes its roots."""
 
 _STARTS = 24
+_FITTED = 1e-10
 
 
 class _Goal(NamedTuple):
@@ -174,7 +175,9 @@ def _fit(
         limits = {"xtol": 1e-15, "ftol": 1e-6, "gtol": None, "max_nfev": 100}
         start = least_squares(misfit, start, slopes, box, x_scale="jac", **limits).x
     error = np.abs(misfit(start)).max() * size / np.abs(wanted(start[count:])).max()
-    return start[:count] if error <= POOR**1.25 else None
+    # With huge values, the fit would be to the rounding errors in slopes that are truly zero.
+    moderate = np.abs(start[:count]).max(initial=0) * POOR < 1
+    return start[:count] if error <= _FITTED and moderate else None
 
 
 def _parts(values: Array) -> Array:

@@ -1,6 +1,8 @@
 """Checking ``G X = F`` at points, and letting that check choose among rank tolerances."""
 
+import warnings
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -8,10 +10,12 @@ import numpy as np
 from polytbx.core.descriptor.algebra import constant, evaluate, vstack
 from polytbx.core.descriptor.response import Response, points_among, response
 from polytbx.core.descriptor.spectrum import poles
+from polytbx.core.errors import AccuracyWarning, SingularError
 from polytbx.core.tolerance import CANCELLATION, check_residual, fresh_points
 from polytbx.core.types import Array, System
 
 T = TypeVar("T")
+Choice = TypeVar("Choice")
 
 _PROPOSALS = (1e-8, 1e-11, None, 1e-5)
 """Rank tolerances in the order of trial. None leaves the decisions at rounding level."""
@@ -48,6 +52,32 @@ class Probe(NamedTuple):
         """Warn if the error is poor."""
         check_residual(self.error(V), what)
 
+    def rank(self, columns: int, rtol: float | None = None) -> int:
+        """The normal rank of G's first `columns`."""
+        sizes = np.linalg.svd(self.among.values[..., :columns], compute_uv=False)
+        noise = EXACT * _sizes(self.among.sensitivity)
+        noise = np.maximum(noise, (rtol or 0) * _sizes(self.among.values))[:, None]
+        return int(np.count_nonzero(sizes > noise, axis=1).max())
+
+    def reduce(
+        self,
+        build: Callable[[Array, float | None], T],
+        columns: int,
+        error: Callable[[T], float],
+        rtol: float | None,
+    ) -> T:
+        """The `simplest` result from G's rows, or else from independent combinations of them.
+
+        A long left staircase can swallow other structure, and there is none if G's first `columns`
+        have full row rank. The zeros that combining brings are not excited, and so drop out.
+        """
+        values, rank = self.scale.values[0, :, :columns], self.rank(columns, rtol)
+        U = np.linalg.svd(np.hstack([values.real, values.imag]))[0]
+        choices = [np.eye(len(U))] + [U[:, :rank].T] * (rank < len(U))
+        return first_accurate(
+            choices, lambda rows: simplest(partial(build, rows), error, rtol), error
+        )
+
 
 def probe(G: System) -> Probe:
     """Sample a balanced system."""
@@ -70,16 +100,23 @@ def simplest(
     return first_accurate(_PROPOSALS, build, error) if rtol is None else build(rtol)
 
 
+def require_nullity(found: int, least: int, rtol: float | None) -> None:
+    """Reject a reduction that has found a smaller kernel than the values show."""
+    if found < least and rtol is None:
+        raise SingularError("the rank of the system cannot be told from rounding errors")
+
+
 def first_accurate(
-    choices: Sequence[float | None], build: Callable[[float | None], T], error: Callable[[T], float]
+    choices: Sequence[Choice], build: Callable[[Choice], T], error: Callable[[T], float]
 ) -> T:
     """The result of the first choice that is exact, or else nearly as good as the best."""
     found: list[tuple[float, T]] = []
     for choice in choices:
         try:
-            result = build(choice)
+            with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
+                result = build(choice)  # only the one that is chosen will be judged
         except np.linalg.LinAlgError:
-            if choice == choices[-1] and not found:
+            if choice is choices[-1] and not found:
                 raise
             continue
         found.append((error(result), result))
