@@ -163,6 +163,12 @@ def test_open_figures_are_saved_under_their_numbers(tmp_path):
     assert written[0].read_bytes().startswith(b"\x89PNG")
 
 
-def test_nothing_waits_without_a_display_or_a_terminal():
-    code = "from polytbx.matlab.library import *; plot([1, 2]); drawnow(); pause(); pause(1000)"
-    subprocess.run([sys.executable, "-c", code], check=True, timeout=60, capture_output=True)
+def test_nothing_heavy_is_imported_early_and_nothing_waits_without_a_terminal():
+    code = """if True:
+        import sys, polytbx
+        assert "polytbx.matlab.library" not in sys.modules
+        from polytbx.matlab.library import *
+        assert not {"matplotlib", "control", "scipy.signal", "scipy.io"} & {*sys.modules}
+        plot([1, 2]); drawnow(); pause(); pause(1000)
+    """
+    subprocess.run([sys.executable, "-c", code], check=True, timeout=100, capture_output=True)

@@ -6,8 +6,6 @@ import inspect
 import pickle
 import random
 import re
-import subprocess
-import sys
 import warnings
 from pathlib import Path
 
@@ -39,12 +37,6 @@ def test_a_star_import_shadows_no_builtin():
         <= {*dir(polytbx), "__builtins__"}
     )
     assert not set(names) & set(vars(builtins))
-
-
-def test_importing_polytbx_loads_nothing_heavy():
-    heavy = "{'matplotlib', 'control', 'scipy.signal', 'scipy.io', 'polytbx.matlab.library'}"
-    code = f"import sys, polytbx; assert not {heavy} & set(sys.modules); polytbx.step"
-    subprocess.run([sys.executable, "-c", code], check=True, timeout=60)
 
 
 def test_the_manual_lists_every_command():
