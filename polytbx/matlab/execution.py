@@ -75,7 +75,7 @@ class Loader:
         namespace = self._namespace(translation)
         if file.path is None:
             namespace["__file__"] = workspace.module.get("__file__", "")
-            namespace["__caller__"] = workspace.module
+            namespace["__caller__"] = workspace.module.get("__caller__", workspace.module)
         _execute(translation.code, namespace, workspace)
 
     def _module(self, file: File) -> ModuleType:
@@ -139,6 +139,9 @@ def _execute(code: CodeType, namespace: dict[str, Any], workspace: Workspace) ->
     finally:
         after = inner.variables()
         changed = [name for name in lent | after if after.get(name) is not lent.get(name)]
+        changed = [
+            name for name in changed if name in after or not inner.is_import(python_name(name))
+        ]
         workspace.declared.update(inner.declared)
         is_running = "__name__" in workspace.module  # a session's own workspace changes nothing
         workspace.update({n: copy(after.get(n)) if is_running else after.get(n) for n in changed})

@@ -2,10 +2,11 @@
 
 import errno
 import importlib.util
+import json
 import os
+import re
 import shutil
 import subprocess
-import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -121,16 +122,25 @@ def write(path: Path, text: str) -> None:
 
 
 def tidied(text: str, path: Path) -> str:
-    """The text as ruff sorts its imports and formats it for `path`, where ruff is installed."""
-    if importlib.util.find_spec("ruff"):
-        ruff = [sys.executable, "-P", "-m", "ruff"]
-    elif found := shutil.which("ruff"):
-        ruff = [found]
-    else:
-        return text
+    """The text as ruff would have it at `path`, where ruff is installed.
+
+    A port keeps the form of its script: a variable that is never read, a ``catch`` of everything.
+    The rules that this breaks are switched off under the heading, for its keeper to see.
+    """
     for task in (["check", "--select=I", "--fix-only"], ["format"]):
-        command = [*ruff, *task, "--quiet", "--no-cache", f"--stdin-filename={path}", "-"]
-        done = subprocess.run(command, input=text.encode(), capture_output=True, check=False)
-        if done.returncode == 0 and done.stdout:
-            text = done.stdout.decode()
+        text = _ruff(task, text, path) or text
+    found = json.loads(_ruff(["check", "--no-fix", "--output-format=json"], text, path) or "[]")
+    if rules := sorted({x["code"] for x in found if re.fullmatch("[A-Z]+[0-9]+", x["code"] or "")}):
+        text = text.replace("\n", f"\n\n# ruff: noqa: {', '.join(rules)}\n", 1)
     return text
+
+
+def _ruff(task: list[str], text: str, path: Path) -> str:
+    """What ruff prints for a text, or nothing if it is not there or cannot do the task."""
+    if importlib.util.find_spec("ruff"):
+        program = importlib.import_module("ruff.__main__").find_ruff_bin()
+    elif not (program := shutil.which("ruff")):
+        return ""
+    command = [program, *task, "--quiet", "--no-cache", f"--stdin-filename={path}", "-"]
+    done = subprocess.run(command, input=text.encode(), capture_output=True, check=False)
+    return done.stdout.decode() if done.returncode < 2 else ""

@@ -3,6 +3,8 @@
 A cell is a plain object array, so the arrays here differ from it only in their type.
 """
 
+import operator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,8 +28,31 @@ def _struct_array(cells: np.ndarray[Any, Any], fields_if_empty: tuple[str, ...])
     return array
 
 
+def each_model(function: Callable[..., Any], *values: Any) -> Any:
+    """The function applied model by model. What is not an array of models goes with each."""
+    arrays = [x for x in values if isinstance(x, ModelArray)]
+    if any(array.shape != arrays[0].shape for array in arrays):
+        raise ValueError("sizes do not match: the arrays have different numbers of models")
+    result = arrays[0].copy()
+    for k in np.ndindex(result.shape):
+        result[k] = function(*(x[k] if isinstance(x, ModelArray) else x for x in values))
+    return result
+
+
+def _by_model(function: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
+    return lambda a, b: each_model(function, a, b), lambda a, b: each_model(function, b, a)
+
+
 class ModelArray(np.ndarray[Any, Any]):
-    """An object array of models; made by ``cells.view(ModelArray)``."""
+    """An object array of models; made by ``cells.view(ModelArray)``.
+
+    In arithmetic, a matrix goes with each model, and is not broadcast over the array.
+    """
+
+    __add__, __radd__ = _by_model(operator.add)
+    __sub__, __rsub__ = _by_model(operator.sub)
+    __mul__, __rmul__ = _by_model(operator.mul)
+    __truediv__, __rtruediv__ = _by_model(operator.truediv)
 
 
 @dataclass(frozen=True, eq=False)

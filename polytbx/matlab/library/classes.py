@@ -73,7 +73,9 @@ iscellstr = _test("iscellstr", lambda x: is_cell(x) and all(map(is_char, x.flat)
 isstruct = _test("isstruct", lambda x: isa(x, "struct"), "a struct or an array of them")
 isobject = _test("isobject", is_object, "a polynomial, a fraction or a model")
 issparse = _test("issparse", is_sparse, "a sparse matrix")
-isreal = _test("isreal", lambda x: _is_array(x) and np.isrealobj(x), "an array that is not complex")
+isreal = _test(
+    "isreal", lambda x: _is_array(x) and np.isrealobj(numeric(x)), "an array that is not complex"
+)
 isvarname = _test(
     "isvarname",
     lambda x: isinstance(x, str) and re.fullmatch(r"[A-Za-z]\w{,62}", x, re.ASCII),

@@ -138,7 +138,8 @@ def numeric(value: Any) -> Array:
         raise TypeError(f"expected a numeric array, not a {class_name(value)}")
     if A.dtype.kind == "U":
         A = A.astype("U1").view(np.uint32)
-    return A.astype(complex if A.dtype.kind == "c" else float, copy=False)
+    is_complex = A.dtype.kind == "c" and A.imag.any()  # Python's operators keep a zero part
+    return A.astype(complex, copy=False) if is_complex else A.real.astype(float, copy=False)
 
 
 def real_array(value: Any) -> Array:

@@ -320,13 +320,8 @@ def _store_in_object(P: Any, subscripts: list[Any], value: Any) -> Any:
     if len(subscripts) == 2:
         rows, columns = (slice(None) if is_colon(k) else positions(k, 0) for k in subscripts)
         return operations.with_entries(P, rows, columns, value)
-    # One subscript: let an array of the entries' numbers work out where each one goes.
-    old, new = shape_of(P), shape_of(value)
-    marks = np.arange(1.0, math.prod(new) + 1).reshape(new, order="F")
-    places = _placed(np.zeros(old), marks, subscripts)
-    for row, column in zip(*np.nonzero(places), strict=True):
-        P = operations.with_entries(P, row, column, index(value, places[row, column]))
-    return P
+    at = slice(None) if is_colon(subscripts[0]) else positions(subscripts[0], 0)
+    return operations.with_entries_at(P, at, value)
 
 
 def _store_in_models(P: Any, subscripts: list[Any], value: Any) -> Any:

@@ -21,10 +21,9 @@ from polytbx.matlab.library.values import (
     tidy,
     with_dimensions,
 )
-from polytbx.matlab.runtime.operators import each_model
 from polytbx.matlab.runtime.strings import String
 from polytbx.objects import operations
-from polytbx.objects.containers import ModelArray, StructArray
+from polytbx.objects.containers import ModelArray, StructArray, each_model
 from polytbx.objects.struct import Struct
 
 
@@ -45,9 +44,7 @@ def matrix(*rows: Sequence[Any]) -> Any:
 
 def cells(*rows: Sequence[Any]) -> Any:
     """``{a b; c d}`` is ``cells([a, b], [c, d])``."""
-    blocks = []
-    for row in rows:
-        blocks.append(np.fromiter(row, object, len(row))[None])
+    blocks = [np.fromiter(row, object, len(row))[None] for row in rows]
     return vertcat(np.empty((0, 0), object), *blocks)
 
 

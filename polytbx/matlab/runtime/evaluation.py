@@ -81,13 +81,8 @@ def exist(name: Any, kind: Any = "", *, nargout: int = 1) -> Any:
 
 def evaluate(code: Any, workspace: Workspace, nargout: int = 1) -> Any:
     """The value of an expression in text, which leaves the workspace as it is."""
-    inner = Workspace(
-        {
-            key: x
-            for key, x in workspace.module.items()
-            if isinstance(x, FunctionType) or key in ("__file__", "__name__")
-        }
-    )
+    inner = Workspace({key: x for key, x in workspace.module.items() if key.startswith("__")})
+    inner.module.setdefault("__caller__", workspace.module)
     inner.update(workspace.variables())
     names = [f"output{k}__" for k in range(nargout)]
     _loader().run_text(Source(f"[{', '.join(names)}] = {text(code, 'the code')};"), inner)

@@ -19,13 +19,13 @@ from polytbx.matlab.library.values import (
     shape_of,
     size_text,
     text,
+    texts,
     tidy,
     with_dimensions,
 )
-from polytbx.matlab.runtime.operators import each_model
 from polytbx.matlab.runtime.strings import String
 from polytbx.objects import operations
-from polytbx.objects.containers import ModelArray, StructArray, UnknownObject
+from polytbx.objects.containers import ModelArray, StructArray, UnknownObject, each_model
 from polytbx.objects.struct import Struct
 
 
@@ -185,6 +185,11 @@ def as_models(A: Any) -> Any:
     return A if isinstance(A, ModelArray) else cell_of([A]).view(ModelArray)
 
 
+def _is_label(subscript: Any) -> bool:
+    """Whether a subscript names a model's channels."""
+    return is_cell(subscript) or (isinstance(subscript, str) and subscript != ":")
+
+
 def _of_object(P: Any, subscripts: Sequence[Any]) -> Any:
     if len(subscripts) > 2:
         chosen = with_dimensions(select(as_models(P), subscripts[2:]), 2)
@@ -193,6 +198,12 @@ def _of_object(P: Any, subscripts: Sequence[Any]) -> Any:
         return each_model(lambda model: index(model, *subscripts), P)
     if len(subscripts) == 1 and is_object(subscripts[0]):
         return P(subscripts[0])
+    if len(subscripts) == 2 and any(map(_is_label, subscripts)):
+        rows, columns = (
+            texts(k) if _is_label(k) else positions(k, n)
+            for k, n in zip(subscripts, P.shape, strict=True)
+        )
+        return operations.submatrix(P, rows, columns)
     picked = within(P, subscripts, folded(P.shape, len(subscripts)))
     if len(picked) == 2:
         return operations.submatrix(P, *picked)

@@ -27,7 +27,7 @@ from polytbx.matlab.library.values import (
 )
 from polytbx.matlab.runtime.strings import String, string
 from polytbx.objects import operations
-from polytbx.objects.containers import ModelArray
+from polytbx.objects.containers import ModelArray, each_model
 
 Operator = Callable[..., Any]
 
@@ -69,17 +69,6 @@ def _on_objects(name: str, symbol: str, a: Any, b: Any) -> Any:
     if operation is None:
         raise TypeError(f"{symbol} is not defined for a {class_name(a)} and a {class_name(b)}")
     return tidy(operation(*(x if is_object(x) else numeric(x) for x in (a, b))))
-
-
-def each_model(function: Operator, *values: Any) -> Any:
-    """The function applied model by model. What is not an array of models goes with each."""
-    arrays = [x for x in values if isinstance(x, ModelArray)]
-    if any(array.shape != arrays[0].shape for array in arrays):
-        raise ValueError(f"sizes do not match: {' and '.join(map(size_text, arrays))}")
-    result = arrays[0].copy()
-    for k in np.ndindex(result.shape):
-        result[k] = function(*(x[k] if isinstance(x, ModelArray) else x for x in values))
-    return result
 
 
 def _entrywise(name: str, symbol: str, kernel: Operator, on_reals: Operator | None) -> Operator:

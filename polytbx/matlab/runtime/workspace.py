@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
-from types import FunctionType, ModuleType
+from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -71,9 +71,10 @@ class Workspace:
     def _aside(self) -> dict[str, Any]:
         return self.namespace.setdefault("_aside", {})  # type: ignore[no-any-return]
 
-    def _is_import(self, key: str) -> bool:
+    def is_import(self, key: str) -> bool:
+        """Whether a Python name stands for something else than a variable."""
         value = self.namespace.get(key)
-        if isinstance(value, ModuleType | FunctionType | type | Shared):
+        if isinstance(value, ModuleType | FunctionType | BuiltinFunctionType | type | Shared):
             return True
         command = commands().get(matlab_name(key))
         return key.startswith("_") or (command is not None and command.value is value)
@@ -85,7 +86,7 @@ class Workspace:
         if name in self._aside:
             return self._aside[name]
         key = python_name(name)
-        return None if self._is_import(key) else self.namespace.get(key)
+        return None if self.is_import(key) else self.namespace.get(key)
 
     def variables(self) -> dict[str, Any]:
         """All of them, by name in alphabetical order."""
@@ -101,7 +102,7 @@ class Workspace:
                 self.declared.discard(name)
             if name in self.declared:
                 setattr(Global, key, value)
-            elif self.namespace is not self.module or self._is_import(key):
+            elif self.namespace is not self.module or self.is_import(key):
                 self._aside[name] = value
             elif value is None:
                 self.namespace.pop(key, None)

@@ -64,8 +64,15 @@ def store(scope: Scope, target: tree.Expression, value: Code, echo: bool) -> Non
     kind, place = _after_path(old, steps), None
     if len(steps) == 1 and isinstance(step, tree.Field):
         field = expressions.value(scope, step.name)
+        is_new = old == UNDEFINED and not scope.state.is_open
         kind = subscripts.with_field(old, field, value.kind)
-        if place := subscripts.native_field(old, field):
+        place = subscripts.native_field(kinds.STRUCT if is_new else old, field)
+        if place and is_new:
+            new = scope.module.imported("polytbx", "Struct")
+            value = Code(f"{new}({place[1:]}={scope.unshared(value, name).text})", kind)
+            store(scope, root, value, echo)
+            return
+        if place:
             value = scope.unshared(value, name)
     elif len(steps) == 1 and isinstance(step, tree.Index) and not step.braces:
         found = expressions.subscripts_of(scope, _base(scope, name), step.arguments)

@@ -21,6 +21,7 @@ _NAME = re.compile(r"[A-Za-z]\w*", re.ASCII)
 
 def effect(scope: Scope, node: tree.Evaluate) -> bool:
     """Translate the statement if it is one of these, and tell whether it was."""
+    nodes: list[tree.Expression]
     match node.value:
         case tree.Name(name):
             nodes = []

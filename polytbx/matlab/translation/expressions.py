@@ -16,6 +16,7 @@ from polytbx.matlab.translation.subscripts import Subscript
 # Scripts give these a field of every struct of an array. Elsewhere that must be proved.
 _LIST_TAKERS = {"deal", "cat", "horzcat", "vertcat", "blkdiag", "append", "char", "strvcat"}
 _KNOW_STRINGS = {"plus", "eq", "ne", "class", "isstring", "ischar", "struct", "feval", "deal"}
+_WIDE = 60  # characters of a matrix, beyond which each row gets a line
 _LONG_SUM = 40  # more terms would nest more calls than is readable, and soon than Python allows
 
 
@@ -143,7 +144,7 @@ def _matrix(scope: Scope, node: tree.Matrix) -> Code:
         text = " + ".join(entry.bound(Binding.SUM) for entry in entries)
         return Code(text, kind, binding=Binding.SUM)
     texts = [f"[{listed(row)}]" for row in rows]
-    if node.tall and len(rows) > 1:
+    if len(rows) > 1 and sum(map(len, texts)) > (_WIDE // 2 if node.tall else _WIDE):
         texts = ["\n" + textwrap.indent(",\n".join(texts), "    ") + ",\n"]
     code = scope.call("cells" if node.braces else "matrix", *texts, kind=kind)
     return code if kind.classes <= NUMBERS else code._replace(shares=shared_by(*entries))
@@ -244,9 +245,16 @@ def subscripts_of(scope: Scope, base: Code, nodes: list[tree.Expression]) -> lis
             found.append(Subscript(colon(scope, [first, last]), (first, last)))
         else:
             code = item(scope, node, any_struct=False)
-            found.append(Subscript(code, is_end=isinstance(node, tree.End)))
+            found.append(Subscript(code, from_end=_from_end(node)))
         scope.ends.pop()
     return found
+
+
+def _from_end(node: tree.Expression) -> int | None:
+    match node:
+        case tree.Operation(tree.End(), [("-", tree.Number(text))]):
+            return _number(text).kind.whole
+    return 0 if isinstance(node, tree.End) else None
 
 
 def _end(scope: Scope, base: Code, position: int, count: int) -> Code:

@@ -60,7 +60,8 @@ def _signature(module: Module, function: tree.Function, required: int) -> str:
 def _enter(scope: Scope, function: tree.Function, required: int) -> None:
     """Define the parameters, and copy those that the function changes."""
     names = expressions.parameter_names(function.parameters)
-    assumed = scope.module.assumed.get((function.name, "in"))
+    module = scope.module
+    assumed = (module.observed if module.guessing else module.assumed).get((function.name, "in"))
     if scope.names & {"nargin", "narginchk"}:
         count = scope.call("given", *names).text
         scope.emit(f"{scope.define('nargin', kinds.integer(0, kinds.COUNT))} = {count}")

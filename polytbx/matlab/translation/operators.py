@@ -66,9 +66,9 @@ def binary(scope: Scope, symbol: str, a: Code, b: Code) -> Code:
 
 
 def _int_bounds(symbol: str, a: Kind, b: Kind) -> tuple[float, float]:
-    if symbol == "**":  # only of constants
-        power = a.value**b.value
-        return (power, power) if isinstance(power, int) else (1, 0)
+    if symbol == "**":  # with a constant exponent; a negative one gives no int
+        powers = [x**b.value for x in a.bounds] + [0] * (a.bounds[0] < 0 < a.bounds[1])
+        return (min(powers), max(powers)) if b.value >= 0 else (1, 0)
     corners = [_ON_INTS[symbol](x, y) for x in a.bounds for y in b.bounds]
     low, high = min(corners), max(corners)
     sizes = sorted(max(map(abs, k.bounds)) for k in (a, b))
@@ -105,6 +105,8 @@ def _native(symbol: str, a: Kind, b: Kind, result: Kind) -> str | None:
             return "**"
         case "^" | ".^" if classes <= REALS and isinstance(result.value, float):
             return "**"
+        case "^" | ".^" if a.only("int") and b.only("int") and b.value in (2, 3):
+            return "**"  # a float would raise on overflow
     return None
 
 

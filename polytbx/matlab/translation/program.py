@@ -1,6 +1,7 @@
 """A whole file."""
 
 import ast
+import itertools
 import re
 import warnings
 from collections.abc import Collection
@@ -14,12 +15,12 @@ from polytbx.matlab.syntax import tree
 from polytbx.matlab.syntax.parser import room_to_recurse
 from polytbx.matlab.translation import functions, layout, statements, survey
 from polytbx.matlab.translation.code import Line, quoted
-from polytbx.matlab.translation.kinds import PERHAPS, UNKNOWN
+from polytbx.matlab.translation.kinds import PERHAPS, UNKNOWN, widen
 from polytbx.matlab.translation.project import File, Project
 from polytbx.matlab.translation.scope import Module, Problem, Scope, Signatures
 from polytbx.matlab.translation.state import OPEN
 
-_PASSES = 6
+_PASSES = 8
 _CALL_BY_NAME = {"eval", "evalc", "str2func", "str2num", "inline", "input"}
 
 
@@ -55,10 +56,10 @@ def translate(
     assumed: Signatures = {}
     with room_to_recurse():
         # What a pass learns of the local functions' arguments and results, the next one assumes.
-        for count in range(1, 2 * _PASSES):
-            module = Module(file, project, folder, taken, assumed)
+        for count in itertools.count(1):
+            module = Module(file, project, folder, taken, assumed, guessing=count == 1)
             lines = _lines(module, inherited, defined, declared)
-            learned = _learned(module) if count < _PASSES else {}
+            learned = _learned(module, widened=count > 2) if count < _PASSES else {}
             names = {*map(matlab_name, module.imports), *module.functions}
             if learned == assumed and not names & (module.variables - taken):
                 break
@@ -66,7 +67,7 @@ def translate(
         return _finish(module, lines)
 
 
-def _learned(module: Module) -> Signatures:
+def _learned(module: Module, *, widened: bool) -> Signatures:
     """Nothing is known of the arguments of a function that other files or texts can call."""
     file = module.file
     if not module.functions:
@@ -74,11 +75,13 @@ def _learned(module: Module) -> Signatures:
     texts = {node.value for node in tree.walk(file.program) if isinstance(node, tree.Text)}
     public = {file.main.name} if file.main else set()
     public |= module.functions.keys() if file.names & _CALL_BY_NAME else texts
-    return {
-        (name, side): kinds
-        for (name, side), kinds in module.observed.items()
-        if name in module.functions and (side == "out" or name not in public)
-    }
+    learned = {key: kinds for key, kinds in module.observed.items() if key[0] in module.functions}
+    for name in public & module.functions.keys():
+        learned[name, "in"] = (UNKNOWN,) * len(module.functions[name].parameters)
+    if widened:
+        for key in learned.keys() & module.assumed.keys():
+            learned[key] = tuple(map(widen, module.assumed[key], learned[key]))
+    return learned
 
 
 def _lines(
@@ -123,7 +126,6 @@ def _finish(module: Module, lines: list[Line]) -> Translation:
         with warnings.catch_warnings(action="ignore"):
             body = ast.parse(text)
             imports = layout.import_block(module.imports, body)
-            exemptions = layout.exemptions(body, module.imports)
             code = _compile(ast.parse(imports), body, origins, source.name or "<text>")
     except (SyntaxError, RecursionError, MemoryError) as error:
         if fatal := [problem for problem in problems if problem.fatal]:
@@ -134,12 +136,8 @@ def _finish(module: Module, lines: list[Line]) -> Translation:
         raise source.error(f"this is beyond a limit of Python: {reason}", line) from None
     # The first two lines are ours, so that no comment of the script can declare an encoding.
     name = quoted(Path(source.name).name)[1:-1].replace('"', "'")
-    heading = [f'"""Ported from {name} by polytbx."""']
-    heading += [f"# ruff: noqa: {', '.join(exemptions)}"] * bool(exemptions) + [imports] * bool(
-        imports
-    )
-    gap = "\n" * (2 + bool(module.functions))
-    whole = "\n\n".join(heading) + (gap + text if text else "\n")
+    heading = f'"""Ported from {name} by polytbx."""\n' + f"\n{imports}\n" * bool(imports)
+    whole = heading + ("\n" * (1 + text.lstrip("_").startswith("def ")) + text) * bool(text)
     return Translation(
         module.file, whole, code, problems, [*module.needs.values()], module.variables
     )

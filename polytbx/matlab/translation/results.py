@@ -45,6 +45,7 @@ KEEP_REAL = {
 }  # fmt: skip
 MAY_TURN_COMPLEX = {"sqrt", "log", "log10", "log2", "asin", "acos"}
 REDUCTIONS = {"sum", "prod", "mean", "max", "min"}
+ROOTS = {"eig", "roots", "pole"}
 CONSTRUCTORS = {"pol", "lop", "tsp", "rdf", "ldf", "mdf", "sdf", "tf", "zpk", "ss", "dss"}
 KEEP_OBJECT = {"det", "inv", "c2d", "d2c", "minreal", "feedback", "series", "parallel", "coprime"}
 SOLVERS = {"axb", "axbyc", "xab", "xaybc", "axybc"}
@@ -104,8 +105,12 @@ def _of_numbers(name: str, arguments: list[Kind]) -> Kind | None:
                              not arguments[0].classes <= NUMBERS)  # fmt: skip
     if name in ("strcmp", "strcmpi", "isfield") and not any("cell" in k.classes for k in arguments):
         return LOGICAL
+    if name in ROOTS and len(arguments) == 1 and arguments[0].shape:
+        return kind("real", "complex", shape=(None, None))
     if not all(k.classes <= NUMBERS for k in arguments):
         return None
+    if name in ("acker", "place") and len(arguments) == 3 and arguments[1].shape:
+        return Kind(kinds.doubles(*arguments[:2]), arguments[1].shape[::-1])
     if len(arguments) == 1:
         return _of_array(name, arguments[0])
     if name in ("mod", "rem", "atan2", "max", "min") and len(arguments) == 2:
@@ -148,7 +153,7 @@ def _of_array(name: str, x: Kind) -> Kind | None:
         return kind(*classes, *["complex"] * (name in MAY_TURN_COMPLEX), shape=x.shape)
     if name in ("isnan", "isinf", "isfinite"):
         return kind("logical", shape=x.shape)
-    if name == "inv" and x.shape:
+    if name in ("inv", "expm") and x.shape:
         return Kind(kinds.doubles(x), x.shape)
     if name in ("det", "trace"):
         return Kind(kinds.doubles(x), (1, 1))

@@ -48,6 +48,7 @@ class Module:
     folder: Path
     taken: set[str]
     assumed: Signatures
+    guessing: bool  # a first pass, which takes the calls that it has seen for all there are
     observed: Signatures = field(default_factory=dict)
     imports: dict[str, Import] = field(default_factory=dict)
     variables: set[str] = field(default_factory=set)

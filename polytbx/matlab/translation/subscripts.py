@@ -24,11 +24,11 @@ _ATTRIBUTES = frozenset(dir(np.ndarray)) | frozenset(dir(str)) | frozenset(dir(i
 
 
 class Subscript(NamedTuple):
-    """One subscript. `span` has the ends of ``first:last``; `is_end` marks a bare ``end``."""
+    """One subscript. `span` has the ends of ``first:last``; `from_end` is k for ``end - k``."""
 
     code: Code
     span: tuple[Code, Code] | None = None
-    is_end: bool = False
+    from_end: int | None = None
 
     @property
     def is_colon(self) -> bool:
@@ -41,7 +41,7 @@ class Subscript(NamedTuple):
         kind = self.code.kind
         return kind.shape == (1, 1) and kind.classes <= REALS and not self.code.several
 
-    def count(self, extent: int | None) -> int | None:
+    def length(self, extent: int | None) -> int | None:
         """How many positions it picks, if that is known."""
         rows, columns = self.code.kind.shape or (None, None)
         if self.is_colon:
@@ -69,8 +69,8 @@ class Subscript(NamedTuple):
             return f"{start}:{last.text}" if self.inside(extent) else None
         if not (self.code.kind.only("int") and self.code.kind.bounds[0] >= 1):
             return None
-        position = "-1" if self.is_end else self.code.shifted(-1)
-        return f"[{position}]" if keep_axis else position
+        position = self.code.shifted(-1) if self.from_end is None else -1 - self.from_end
+        return f"[{position}]" if keep_axis else str(position)
 
 
 def _as_pair(base: Kind, subscripts: list[Subscript]) -> list[Subscript] | None:
@@ -100,7 +100,7 @@ def _shape(base: Kind, subscripts: list[Subscript]) -> Shape | None:
         return 1, 1
     rows, columns = base.shape or (None, None)
     if pair := _as_pair(base, subscripts) or (len(subscripts) == 2 and subscripts):
-        return pair[0].count(rows), pair[1].count(columns)
+        return pair[0].length(rows), pair[1].length(columns)
     if len(subscripts) == 1 and subscripts[0].is_colon:
         return None if rows is None or columns is None else rows * columns, 1
     is_flat = len(subscripts) == 1 and subscripts[0].code.kind.shape and base.shape
