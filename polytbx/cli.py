@@ -22,13 +22,14 @@ from polytbx.formats.matfile.limits import MAX_BYTES
 from polytbx.formats.matfile.listing import listing
 from polytbx.matlab import porting
 from polytbx.matlab.errors import SourceError
-from polytbx.matlab.execution import Session, describe
+from polytbx.matlab.execution import Session
 from polytbx.matlab.library.figures import finish_figures, refresh_windows
 from polytbx.matlab.replay import replay
 from polytbx.matlab.runtime.flow import Quit
 from polytbx.matlab.runtime.workspace import storable
 from polytbx.matlab.source import read_source
 from polytbx.matlab.transcript import is_incomplete
+from polytbx.matlab.wording import describe
 from polytbx.objects.settings import settings
 
 Options = argparse.Namespace
@@ -101,9 +102,7 @@ def _complain(text: str) -> None:
 def _report(error: Exception, options: Options) -> None:
     if options.debug:
         traceback.print_exception(error)
-    _complain(
-        error.report() if isinstance(error, SourceError) else f"polytbx: {describe(error, {})}"
-    )
+    _complain(error.report() if isinstance(error, SourceError) else f"polytbx: {describe(error)}")
 
 
 def _show_warning(

@@ -13,6 +13,7 @@ from polytbx.matlab.library.values import class_name, entries, flat, is_object, 
 from polytbx.matlab.runtime.workspace import Workspace
 from polytbx.matlab.source import Source
 from polytbx.matlab.translation import File, Project, translate
+from polytbx.objects.containers import ModelArray
 
 FIXTURES = Path(__file__).parents[2] / "matlab_fixtures"
 
@@ -69,7 +70,7 @@ def plain(value):
     kind, shape = class_name(value), list(shape_of(value))
     if is_object(value) or kind in ("function_handle", "MException"):
         return [kind, shape, repr(value)]
-    if kind == "cell":
+    if kind == "cell" or isinstance(value, ModelArray):
         return [kind, shape, [plain(item) for item in flat(value)]]
     if kind == "struct":
         tables = ([*item, *vars(item).values()] for item in flat(entries(value)))
@@ -86,7 +87,7 @@ def same(a, b):
         return True  # empty text has no size of its own here
     if a[:2] != b[:2] or len(a[2]) != len(b[2]):
         return False
-    if a[0] in ("cell", "struct"):
+    if a[0] not in ("double", "logical", "char"):
         return all(map(same, a[2], b[2]))
     scale = max((abs(x) for x in b[2] if np.isfinite(x)), default=0)
     return np.allclose(a[2], b[2], rtol=0, atol=1e-12 * scale, equal_nan=True)

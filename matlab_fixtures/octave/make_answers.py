@@ -37,7 +37,7 @@ def expression(rng, depth, *, real):
         f"({a})", f"(-{a})", f"{a}'", f"({a}).'", f"{a}.^2", f"[{a}, {b}]", f"[({a}); ({b})]",
         f"[({a}) -({b})]", f"abs({a})", f"(~{a})" if real else f"(2.^-{a})", f"{a}^2",
     ]  # fmt: skip
-    return rng.choice(forms)
+    return rng.choice([form for form in forms if form[0] != "[" or "word" not in form])
 
 
 def subscripted(rng):
@@ -49,7 +49,9 @@ def assignment(rng):
     name, target = subscripted(rng)
     values = {"C": ["{9}", "{8, 9}"], "word": ["'z'", "'yz'"], "mask": ["false", "[true true]"]}
     numbers = ["9", "9", "x", "w", "row", "col", "[7 8]", "[7; 8]", "B"]
-    return f"{target} = {rng.choice(values.get(name, numbers))}; r = {name};"
+    choices = values.get(name, numbers)
+    may_be_empty = any(word in target for word in ("[]", "1:0", "2:end", "end:-1:1"))
+    return f"{target} = {rng.choice(choices[:1] if may_be_empty else choices)}; r = {name};"
 
 
 def deletion(rng):
@@ -80,7 +82,7 @@ def answers(cases):
 
 def main(seed="0", output=HERE / "answers.jsonl"):
     lines = (HERE / "cases.txt").read_text().splitlines()
-    written = [line for line in lines if line and not line.startswith("%")]
+    written = [line for line in lines if line and not line.startswith("% ")]
     setup = " ".join(f"{name} = {value};" for name, value in VARIABLES.items())
     drawn = random_cases(int(seed))
     found = answers([case.replace("¶", "\n") for case in written] + [setup + c for c in drawn])

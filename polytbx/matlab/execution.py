@@ -2,7 +2,6 @@
 
 import builtins
 import os
-import re
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.matlab.errors import SourceError
-from polytbx.matlab.names import matlab_name, module_name, python_name, why_unknown
+from polytbx.matlab.names import matlab_name, module_name, python_name
 from polytbx.matlab.runtime.assignment import copy
 from polytbx.matlab.runtime.display import show
 from polytbx.matlab.runtime.flow import Quit
@@ -21,6 +20,7 @@ from polytbx.matlab.runtime.handles import handle
 from polytbx.matlab.runtime.workspace import Workspace
 from polytbx.matlab.source import Source
 from polytbx.matlab.translation import File, Project, Translation, translate
+from polytbx.matlab.wording import describe
 
 
 class Loader:
@@ -202,24 +202,3 @@ def locate(error: Exception, source: Source) -> SourceError:
     callers = dict.fromkeys(f"{text.name}:{line}" for text, line in reversed(files[:-1]))
     located.callers = [place for place in callers if place != f"{located.file}:{located.line}"]
     return located
-
-
-def describe(error: Exception, variables: dict[str, Any]) -> str:
-    """Python's message in the terms of a script."""
-    message = getattr(error, "message", None) or str(error) or type(error).__name__
-    if isinstance(error, RecursionError):
-        return "the calls are nested too deeply: is a recursion endless?"
-    if isinstance(error, MemoryError):
-        return "there is not enough memory"
-    if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {error.strerror}"
-    if isinstance(error, NameError) and (name := re.search(r"(?:name|variable) '(\w+)'", message)):
-        return why_unknown(matlab_name(name[1]), variables)
-    if found := re.fullmatch(
-        r"index (\d+) is out of bounds for axis (\d) with size (\d+)", message
-    ):
-        index, axis, size = map(int, found.groups())
-        return (
-            f"index {index + 1} is out of range: there are {size} {('rows', 'columns')[axis > 0]}"
-        )
-    return message

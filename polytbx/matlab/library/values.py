@@ -67,7 +67,9 @@ def tidy(result: Any) -> Any:
         A = A[..., 0]
     kind = A.dtype.kind
     if kind == "U":
-        return "".join(A.flat) if A.shape == (0, 0) or A.shape[:-1] == (1,) else A
+        return (
+            "".join(c or "\0" for c in A.flat) if A.shape == (0, 0) or A.shape[:-1] == (1,) else A
+        )
     if kind == "O":
         return A.flat[0] if A.size == 1 and isinstance(A, StructArray | ModelArray) else A
     if kind == "c" and not A.imag.any():

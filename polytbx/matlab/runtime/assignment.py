@@ -202,8 +202,8 @@ def _store_entries(base: Any, subscripts: list[Any], value: Any) -> Any:
     if _is_blank(base) and callable(value):
         return content(_store(None, braces(*subscripts), value), ":")
     result = _placed(*_alike(base, value), subscripts)
-    # Tidying would look at every imaginary part.
-    return result if result.dtype == complex and result.size > 1 else tidy(result)
+    is_tidy = result.dtype == complex and result.size > 1 and result.shape[2:][-1:] != (1,)
+    return result if is_tidy else tidy(result)  # which would look at every imaginary part
 
 
 def _alike(base: Any, value: Any) -> tuple[Array, Array]:

@@ -16,7 +16,7 @@ from polytbx.matlab.library.values import (
     is_empty,
     is_object,
     new_shape,
-    numeric,
+    real_array,
     size_text,
     tidy,
     with_dimensions,
@@ -104,7 +104,7 @@ def characters(A: Array) -> Array:
     """An array as characters; numbers are their codes."""
     if A.dtype.kind == "U":
         return A
-    codes = integers(np.trunc(numeric(A)))
+    codes = integers(np.trunc(real_array(A)))
     if ((codes < 0) | (codes > 0x10FFFF)).any():
         raise ValueError("a number that is joined to text must be the code of a character")
     return codes.astype(np.uint32).view("U1")

@@ -15,10 +15,11 @@ import numpy as np
 from polytbx.matlab.errors import SourceError
 from polytbx.matlab.library.session import ask
 from polytbx.matlab.library.values import choice, text
-from polytbx.matlab.names import commands, python_name, why_unknown
+from polytbx.matlab.names import commands, python_name
 from polytbx.matlab.runtime.indexing import index
 from polytbx.matlab.runtime.workspace import Workspace
 from polytbx.matlab.source import Source
+from polytbx.matlab.wording import why_unknown
 
 
 def _loader() -> Any:
@@ -28,11 +29,10 @@ def _loader() -> Any:
 
 def _function(name: str, workspace: Workspace) -> Callable[..., Any] | None:
     """A local function, a neighbouring file's or a command, in this order."""
-    module = workspace.module.get("__caller__", workspace.module)  # of eval, if that is running
-    for key in (python_name(name), f"_{name}"):
-        local = module.get(key)
-        if isinstance(local, FunctionType) and local.__module__ == module.get("__name__"):
-            return local
+    for module in (workspace.module, workspace.module.get("__caller__", {})):  # or that of eval
+        for local in map(module.get, (python_name(name), f"_{name}")):
+            if isinstance(local, FunctionType) and local.__module__ == module.get("__name__"):
+                return local
     if function := _loader().function(name, workspace.folder):
         return function  # type: ignore[no-any-return]
     command = commands().get(name)

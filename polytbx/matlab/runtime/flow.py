@@ -12,6 +12,7 @@ from polytbx.matlab.library.values import flat, is_cell, is_char, shape_of, size
 from polytbx.matlab.runtime.assignment import copy
 from polytbx.matlab.runtime.indexing import folded, index
 from polytbx.matlab.runtime.operators import colon, eq, progression, truths
+from polytbx.matlab.wording import describe
 
 
 class Quit(SystemExit):
@@ -78,7 +79,7 @@ def caught(exception: Exception) -> Any:
     """The ``MException`` of ``catch err``."""
     if hasattr(exception, "identifier"):
         return exception
-    return MException(f"polytbx:{type(exception).__name__}", "%s", str(exception))
+    return MException(f"polytbx:{type(exception).__name__}", "%s", describe(exception))
 
 
 def nargchk(low: Any, high: Any, count: Any, *form: Any, nargout: int = 1) -> Any:

@@ -36,22 +36,22 @@ class handle:
     """``@sin`` is ``handle(sin)``; ``@(x) 2*x`` is ``handle(lambda x: …, "@(x)2*x")``."""
 
     def __init__(self, function: Callable[..., Any], text: str = "") -> None:
-        self.function = function
-        self.text = text or f"@{function.__name__.removesuffix('_')}"
+        self._function = function
+        self._text = text or f"@{function.__name__.removesuffix('_')}"
 
     @functools.cached_property
     def _counts_outputs(self) -> bool:
-        return "nargout" in inspect.signature(self.function).parameters
+        return "nargout" in inspect.signature(self._function).parameters
 
     def __call__(self, *arguments: Any, nargout: int = 1) -> Any:
         if self._counts_outputs:
-            return self.function(*arguments, nargout=nargout)
+            return self._function(*arguments, nargout=nargout)
         if nargout > 1:
             raise TypeError(f"too many outputs: {self} gives 1, not {nargout}")
-        return self.function(*arguments)
+        return self._function(*arguments)
 
     def __repr__(self) -> str:
-        return self.text
+        return self._text
 
 
 def as_handle(function: Any) -> handle:
@@ -70,7 +70,7 @@ def feval(function: Any, *arguments: Any, nargout: int = 1) -> Any:
 
 def func2str(function: Any, *, nargout: int = 1) -> str:
     """``func2str(f)``: the name or the text of a function handle."""
-    words = as_handle(function).text
+    words = repr(as_handle(function))
     return words if words.startswith("@(") else words.removeprefix("@")
 
 

@@ -104,6 +104,8 @@ class Workspace:
                 setattr(Global, key, value)
             elif self.namespace is not self.module or self.is_import(key):
                 self._aside[name] = value
+                if value is not None and name in commands() and self.is_import(key):
+                    warn(f"{name} is now a variable, but {name}(…) still calls the function here")
             elif value is None:
                 self.namespace.pop(key, None)
             else:

@@ -1,14 +1,16 @@
 """Names: variables, the functions of this file and of its neighbours, and commands."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from polytbx.matlab.names import REFUSED, commands, parameters, why_unknown
+from polytbx.matlab.names import commands, parameters
 from polytbx.matlab.syntax import tree
 from polytbx.matlab.translation import kinds, results
 from polytbx.matlab.translation.code import ELSEWHERE, Code, asking, listed, quoted, shared_by
 from polytbx.matlab.translation.kinds import UNDEFINED, UNKNOWN, UNSET, Kind
 from polytbx.matlab.translation.scope import Problem, Scope
+from polytbx.matlab.wording import REFUSED, why_unknown
 
 _CONSTANTS = {
     "true": ("True", True), "false": ("False", False), "i": ("1j", 1j), "j": ("1j", 1j),
@@ -16,7 +18,11 @@ _CONSTANTS = {
     "nan": ("np.nan", math.nan), "NaN": ("np.nan", math.nan),
 }  # fmt: skip
 
-_ANY_NAME = ("i", "j", "eps")  # the constants that data files do overwrite
+# After load or eval a call stays a call, and a constant a constant, but for these names.
+_ALSO_VARIABLES = {
+    "i", "j", "eps", "num", "den", "gamma", "order", "value", "error", "margin", "pole", "zero",
+    "period", "sigma", "date", "input",
+}  # fmt: skip
 
 
 class Call(NamedTuple):
@@ -56,14 +62,22 @@ def variable(scope: Scope, name: str) -> Code | None:
     return Code(scope.target(name), kinds.defined(kind), frozenset({name}))
 
 
+def may_be_variable(scope: Scope, name: str, arguments: Sequence[object]) -> bool:
+    """Whether only the run can tell a command from a variable of the same name."""
+    if scope.state[name] != UNDEFINED or not scope.state.is_open:
+        return scope.state[name] != UNDEFINED
+    if name not in commands() or name in _ALSO_VARIABLES or commands()[name].is_indeterminate:
+        return True
+    return not arguments and name not in _CONSTANTS
+
+
 def call(scope: Scope, name: str, arguments: list[Code], nargout: int) -> Call:
     """``name(arguments)``, where `variable` has found no variable."""
     function = definition(scope, name)
     if scope.state[name] == UNDEFINED:
         if function:
             return _of_function(scope, name, function, arguments, nargout)
-        may_be_loaded = scope.state.is_open and not arguments and nargout
-        if name in commands() and not (may_be_loaded and name not in _CONSTANTS.keys() - _ANY_NAME):
+        if name in commands() and not (nargout == 1 and may_be_variable(scope, name, arguments)):
             return _of_command(scope, name, arguments, nargout)
         report_unknown(scope, name)
     if function:
@@ -103,7 +117,7 @@ def _of_command(scope: Scope, name: str, arguments: list[Code], nargout: int) ->
     if spread and name in (*results.FILLED, "size", "linspace", "logspace", "struct"):
         outputs = [UNKNOWN] * len(outputs)
     default = parameters(name)["nargout"].default
-    if not nargout and outputs[0] != UNKNOWN and outputs[0].classes != {"int", "real"}:
+    if not nargout and outputs[0] != UNKNOWN and name not in results.PLOTS:
         nargout = 1
     extra = asking(nargout, default)
     shares = frozenset() if name in results.FRESH else shared_by(*arguments) | ELSEWHERE

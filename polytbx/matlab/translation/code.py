@@ -72,6 +72,8 @@ def shared_by(*codes: Code) -> frozenset[str]:
 
 def quoted(text: str) -> str:
     """A string literal on one line, in double quotes where it can be."""
+    if "\\" in text and text.isprintable() and '"' not in text and not text.endswith("\\"):
+        return f'r"{text}"'
     literal = repr(text)
     return f'"{literal[1:-1]}"' if literal[0] == "'" and '"' not in text else literal
 

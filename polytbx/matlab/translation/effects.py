@@ -16,6 +16,7 @@ from polytbx.matlab.translation.state import OPEN
 
 REMOVERS = {"clear", "clearvars", "eval", "evalc", "run"}
 _COMMANDS = {*REMOVERS, "load", "addpath"} - {"evalc"}
+_WRITERS = {"save", "cd", "fopen"}
 _NAME = re.compile(r"[A-Za-z]\w*", re.ASCII)
 
 
@@ -76,7 +77,7 @@ def _loaded(scope: Scope, words: list[str]) -> list[str]:
     file, *names = words
     if file.startswith("-") or not all(map(_NAME.fullmatch, names)):
         return []
-    if names or scope.module.file.names & {"save", "cd", "fopen"}:  # the file may yet change
+    if names or _may_be_rewritten(scope):
         return list(dict.fromkeys(names))
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -85,6 +86,16 @@ def _loaded(scope: Scope, words: list[str]) -> list[str]:
     except (OSError, ValueError, ImportError):
         return []  # the run reports it, if it gets that far
     return found if all(map(_NAME.fullmatch, found)) else []
+
+
+def _may_be_rewritten(scope: Scope) -> bool:
+    """Whether the script itself may change a file, or the current folder, before this line."""
+    file = scope.module.file
+    if not file.names & _WRITERS:
+        return False
+    if scope.loops or scope.function or survey.mentioned(file.program.functions) & _WRITERS:
+        return True
+    return bool(_WRITERS & {item.name for item in scope.module.imports.values()})
 
 
 def _clear(scope: Scope, call: Code, words: list[str] | None) -> None:

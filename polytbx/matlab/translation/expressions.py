@@ -284,9 +284,8 @@ def chain(
         nodes = []
         if isinstance(first, tree.Index) and not first.braces:
             nodes, steps = first.arguments, steps[1:]
-        may_index = scope.state[root.name] != UNDEFINED
-        if may_index:
-            whole = calls.call(scope, root.name, [], 1).code
+        if calls.may_be_variable(scope, root.name, nodes):
+            whole = scope.call("lookup", quoted(root.name))
             given = [subscript.code for subscript in subscripts_of(scope, whole, nodes)]
         else:
             given = arguments(scope, root.name, nodes)

@@ -10,15 +10,16 @@ from pathlib import Path
 from types import CodeType
 
 from polytbx.matlab.errors import SourceError
-from polytbx.matlab.names import matlab_name, python_name, why_unknown
+from polytbx.matlab.names import matlab_name, python_name
 from polytbx.matlab.syntax import tree
 from polytbx.matlab.syntax.parser import room_to_recurse
 from polytbx.matlab.translation import functions, layout, statements, survey
-from polytbx.matlab.translation.code import Line, quoted
+from polytbx.matlab.translation.code import Line
 from polytbx.matlab.translation.kinds import PERHAPS, UNKNOWN, widen
 from polytbx.matlab.translation.project import File, Project
 from polytbx.matlab.translation.scope import Module, Problem, Scope, Signatures
 from polytbx.matlab.translation.state import OPEN
+from polytbx.matlab.wording import why_unknown
 
 _PASSES = 8
 _CALL_BY_NAME = {"eval", "evalc", "str2func", "str2num", "inline", "input"}
@@ -135,7 +136,7 @@ def _finish(module: Module, lines: list[Line]) -> Translation:
         reason = getattr(error, "msg", "too many levels")
         raise source.error(f"this is beyond a limit of Python: {reason}", line) from None
     # The first two lines are ours, so that no comment of the script can declare an encoding.
-    name = quoted(Path(source.name).name)[1:-1].replace('"', "'")
+    name = re.sub(r"[^\w .,()+-]", "_", Path(source.name).name)
     heading = f'"""Ported from {name} by polytbx."""\n' + f"\n{imports}\n" * bool(imports)
     whole = heading + ("\n" * (1 + text.lstrip("_").startswith("def ")) + text) * bool(text)
     return Translation(

@@ -45,9 +45,11 @@ KEEP_REAL = {
 }  # fmt: skip
 MAY_TURN_COMPLEX = {"sqrt", "log", "log10", "log2", "asin", "acos"}
 REDUCTIONS = {"sum", "prod", "mean", "max", "min"}
-ROOTS = {"eig", "roots", "pole"}
+ROOTS = {"eig", "roots", "pole", "tzero"}
+REAL_OUTPUTS = {"step", "impulse", "initial", "lsim", "gensig", "bode", "margin"}
 CONSTRUCTORS = {"pol", "lop", "tsp", "rdf", "ldf", "mdf", "sdf", "tf", "zpk", "ss", "dss"}
 KEEP_OBJECT = {"det", "inv", "c2d", "d2c", "minreal", "feedback", "series", "parallel", "coprime"}
+KEEP_OBJECT |= {"gir", "gminreal", "glnull", "grnull", "glcf", "grcf"}
 SOLVERS = {"axb", "axbyc", "xab", "xaybc", "axybc"}
 ONE_OUTPUT = {*FILLED, *TESTS, *COUNTS, *ALWAYS_REAL, *KEEP_REAL, *MAY_TURN_COMPLEX, *CONSTRUCTORS}
 ONE_OUTPUT |= {"sum", "prod", "mean", "mod", "rem", "any", "all", "num2str", "sprintf", "strcmp"}
@@ -60,6 +62,10 @@ def result(name: str, arguments: list[Kind], nargout: int) -> list[Kind]:
         return [_count(n) for n in shape or [None] * nargout]
     if name in SOLVERS and nargout <= 2 and any(k.only("object") for k in arguments[:3]):
         return [kind("object")] * max(nargout, 1)  # or NaN, which acts alike in arithmetic
+    if name in REAL_OUTPUTS:
+        return [kind("real")] * max(nargout, 1)
+    if name == "meshgrid" and nargout == 2 and all(k.classes <= kinds.REALS for k in arguments):
+        return [kind("real", shape=(None, None) if len(arguments) < 3 else None)] * 2
     if nargout > 1:
         return [UNKNOWN] * nargout
     return [_of_objects(name, arguments) or _of_numbers(name, arguments) or UNKNOWN]
@@ -73,7 +79,7 @@ def _of_objects(name: str, arguments: list[Kind]) -> Kind | None:
     if name in CONSTRUCTORS or (name in KEEP_OBJECT and arguments and arguments[0].only("object")):
         # From an array of more dimensions comes an array of models.
         single = name not in ("tf", "zpk", "ss", "dss", *KEEP_OBJECT)
-        single |= all(k.shape or k.only("text") for k in arguments)
+        single |= all(k.shape or k.classes <= {"text", "struct"} for k in arguments)
         return OBJECT if single else kind("object")
     if name == "struct" and len(arguments) % 2 == 0:
         if any("cell" in k.classes for k in arguments):
@@ -101,12 +107,13 @@ def _of_numbers(name: str, arguments: list[Kind]) -> Kind | None:
         count = arguments[2].whole if len(arguments) == 3 else 50
         return kind("real", shape=(1, count if count and count > 0 else None))
     if name in ("norm", "rank"):
-        return REAL._replace(classes=kinds.REALS, bounds=(0, COUNT), boxed=name == "norm" and
-                             not arguments[0].classes <= NUMBERS)  # fmt: skip
+        return REAL._replace(classes=kinds.REALS, bounds=(0, COUNT))
     if name in ("strcmp", "strcmpi", "isfield") and not any("cell" in k.classes for k in arguments):
         return LOGICAL
-    if name in ROOTS and len(arguments) == 1 and arguments[0].shape:
-        return kind("real", "complex", shape=(None, None))
+    if name in ROOTS and len(arguments) == 1:
+        return kind("real", "complex", shape=(None, None) if arguments[0].shape else None)
+    if name in ("evalfr", "dcgain", "freqresp"):
+        return kind("real", "complex")
     if not all(k.classes <= NUMBERS for k in arguments):
         return None
     if name in ("acker", "place") and len(arguments) == 3 and arguments[1].shape:
@@ -165,6 +172,8 @@ def _of_array(name: str, x: Kind) -> Kind | None:
     if name in REDUCTIONS and is_vector and x.classes <= kinds.FLOATS:
         may_be_empty = name in ("max", "min") and not (rows and columns)
         return Kind(kinds.doubles(x), (None, None) if may_be_empty else (1, 1))
+    if name in REDUCTIONS and x.classes <= kinds.FLOATS:
+        return Kind(kinds.doubles(x), (None, None) if x.shape else None)
     if name == "diag" and is_vector and rows and columns:
         return Kind(kinds.doubles(x), (rows * columns,) * 2)
     return None

@@ -18,6 +18,8 @@ from polytbx.matlab.translation.kinds import LOGICAL, UNKNOWN, Kind
 from polytbx.matlab.translation.scope import Loop, Scope
 from polytbx.matlab.translation.state import Changes
 
+_MAX_LOOPS = 20
+
 
 def script_body(scope: Scope, body: list[tree.Statement]) -> None:
     """The statements of a script, each after the variables that it needs to start as None."""
@@ -137,6 +139,9 @@ def _loop(
     Returns the changes at the end of a pass, and those at each ``break``.
     """
     state, problems = scope.state, scope.module.problems
+    if len(scope.loops) == _MAX_LOOPS:
+        message = f"this is beyond a limit of Python: {_MAX_LOOPS} nested loops"
+        raise scope.module.file.source.error(message, node.line)
     mark, lines, reported = state.mark(), len(scope.lines), len(problems)
     # An inner loop starts from what it found last time, or nesting would cost exponential time.
     head = {n: kinds.join(state[n], k) for n, k in scope.loop_heads.get(node, {}).items()}
