@@ -21,7 +21,7 @@ from polytbx.core.errors import PolytbxWarning
 from polytbx.formats.matfile.limits import MAX_BYTES
 from polytbx.formats.matfile.listing import listing
 from polytbx.matlab import porting
-from polytbx.matlab.errors import SourceError
+from polytbx.matlab.errors import SourceError, UnreadableError
 from polytbx.matlab.execution import Session
 from polytbx.matlab.library.figures import finish_figures, refresh_windows
 from polytbx.matlab.replay import replay
@@ -121,9 +121,7 @@ def _run(options: Options) -> int:
         status = int(stop.code or 0)
     except SourceError as error:
         _report(error, options)
-        if not error.line and error.__cause__ is None:
-            return 2
-        status = 1
+        status = 2 if isinstance(error, UnreadableError) else 1
     if options.save and not status:
         macros.save(options.save, storable(session.variables))
     finish_figures(options.figures)

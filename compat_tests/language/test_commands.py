@@ -138,10 +138,11 @@ def test_a_folder(polytbx):
 
 def test_the_prompt(polytbx, monkeypatch):
     typed = (
-        "a = [1 2];\nb = a; b(1) = 5;\nfor k = 1:2\na(k) = 2*a(k);\nend\nrintr(1)\nx = (\n"
-        "s = 3; clear s\nglobal g\ng = 7;\nformat compact\n[a b g]\nans(1) + s\nhelp rinter\nquit\na"
+        "a = [1 2];\nb = a; b(1) = 5;\nfor k = 1:2\na(k) = 2*a(k);\nend\nrintr(1)\nx = )\n"
+        "s = 3; clear s\nglobal g\ng = 7;\nformat compact\n[a b g]\nans(1) + s\n"
+        "help rinter\nquit\na"
     )
-    monkeypatch.setattr(sys, "stdin", io.StringIO(typed.replace("x = (\n", "x = )\n")))
+    monkeypatch.setattr(sys, "stdin", io.StringIO(typed))
     status, output, complaint = polytbx()
     assert status == 0
     assert "ans =\n     2     4     5     2     7\n>> ans =\n2 + s\n" in output

@@ -146,8 +146,9 @@ def test_the_table_of_results_is_true():
     }
     names |= {"norm", "rank", "strcmp", "mod", "atan2", "det", "trace", "diag", "evalfr", "dcgain"}
     checked, wrong = 0, []
-    for name in sorted(names & commands().keys() - {"exist", "rlocus", "nichols", "sigma"}):
-        pairs = itertools.product(samples[::2], samples[:4])
+    for name in sorted(names & commands().keys()):
+        is_slow = name in results.PLOTS | results.KEEP_OBJECT | results.SOLVERS
+        pairs = itertools.product(samples[::2], samples[: 1 if is_slow else 4])
         for arguments in [(), *zip(samples), *pairs]:
             (promised,) = results.result(name, [kind for kind, _ in arguments], 1)
             given = [value for _, value in arguments]

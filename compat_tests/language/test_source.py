@@ -31,7 +31,7 @@ def test_forms(encoding, ending):
         ("Łódź, wartość", "cp1250"),
         ("Größe in °C", "cp1252"),
         ("réponse à un échelon, modèle", "cp1252"),
-        ("señal de posición", "cp1252"),
+        ("señal de posición máxima", "cp1252"),
         ("переходная характеристика", "cp1251"),
     ],
 )

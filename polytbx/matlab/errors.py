@@ -31,5 +31,9 @@ class SourceError(Exception):
         return "\n".join([*lines, *(f"  called from {place}" for place in self.callers[:10])])
 
 
+class UnreadableError(SourceError):
+    """The file is no text, or too large."""
+
+
 class IncompleteError(SourceError):
     """The text ends inside a block or a bracket, so that a prompt can ask for more."""

@@ -74,8 +74,7 @@ class Loader:
         )
         namespace = self._namespace(translation)
         if file.path is None:
-            namespace["__file__"] = workspace.module.get("__file__", "")
-            namespace["__caller__"] = workspace.module.get("__caller__", workspace.module)
+            namespace |= workspace.inner_module()
         _execute(translation.code, namespace, workspace)
 
     def _module(self, file: File) -> ModuleType:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from polytbx.core.errors import warn
-from polytbx.matlab.errors import SourceError
+from polytbx.matlab.errors import SourceError, UnreadableError
 
 MAX_BYTES = 10_000_000
 
@@ -24,7 +24,7 @@ _MARKS = {
 
 # The letters beyond ASCII of some languages, by the Windows code page that they are saved in.
 _ALPHABETS = {
-    "cp1250": ("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    "cp1250": ("áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
     "cp1252": ("äöüß", "àâçéèêëîïôœùû", "áéíñóúü", "àèéìòù", "àáâãçéêíóôõú", "åæøéäö"),
 }
 
@@ -62,13 +62,13 @@ def read_source(path: str | os.PathLike[str], encoding: str | None = None) -> So
         text = _decode(data, name, encoding)
     text = re.sub("\r*\n|\r", "\n", text.partition("\x1a")[0].rstrip("\0"))
     if "\0" in text:
-        raise SourceError("this is not a text file", name)
+        raise UnreadableError("this is not a text file", name)
     return Source(re.sub("(?m)^\ufeff+", "", text), name)
 
 
 def _within_limit(data: bytes, name: str) -> bytes:
     if len(data) > MAX_BYTES:
-        raise SourceError(f"the text is over the limit of {MAX_BYTES // 10**6} MB", name)
+        raise UnreadableError(f"the text is over the limit of {MAX_BYTES // 10**6} MB", name)
     return data
 
 
@@ -80,15 +80,17 @@ def _decode(data: bytes, name: str, encoding: str | None) -> str:
             data = data.removesuffix(b"\x1a")
         return data.decode(code or "utf-8")
     except LookupError:
-        raise SourceError(f"there is no encoding {code!r}") from None
+        raise UnreadableError(f"there is no encoding {code!r}") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         if code:
             message = f"this is not {code} text: give its encoding with --encoding"
-            raise SourceError(message, name, line) from None
+            raise UnreadableError(message, name, line) from None
     code = _code_page(data)
     text = data.decode(code, "replace")
-    if re.search(r"""(?m)^[^%\n]*['"][^%\n]*[^\0-\x7f]""", text):  # in a string, it matters
+    if "\0" not in text and re.search(
+        r"""(?m)^[^%\n]*['"][^%\n]*[^\0-\x7f]""", text
+    ):  # in a string, it matters
         warn(f"{name} is not UTF-8 and was read as {code}; --encoding overrides this guess")
     return text
 
@@ -124,11 +126,11 @@ def _live_script(data: bytes, name: str) -> str:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             document = archive.open("matlab/document.xml").read(MAX_BYTES + 1)
         if b"<!DOCTYPE" in _within_limit(document, name).replace(b"\0", b""):
-            raise SourceError("a live script has no document type, and this one does", name)
+            raise UnreadableError("a live script has no document type, and this one does", name)
         root = ElementTree.fromstring(document)
     except (zipfile.BadZipFile, zlib.error, SyntaxError, LookupError, EOFError, RuntimeError,
             ValueError, OSError):  # fmt: skip
-        raise SourceError("this is not a live script, or it is damaged", name) from None
+        raise UnreadableError("this is not a live script, or it is damaged", name) from None
     for fallback in root.findall(".//{*}Fallback"):
         fallback.clear()
     lines = []

@@ -29,7 +29,7 @@ def _loader() -> Any:
 
 def _function(name: str, workspace: Workspace) -> Callable[..., Any] | None:
     """A local function, a neighbouring file's or a command, in this order."""
-    for module in (workspace.module, workspace.module.get("__caller__", {})):  # or that of eval
+    for module in workspace.modules:
         for local in map(module.get, (python_name(name), f"_{name}")):
             if isinstance(local, FunctionType) and local.__module__ == module.get("__name__"):
                 return local
@@ -81,8 +81,7 @@ def exist(name: Any, kind: Any = "", *, nargout: int = 1) -> Any:
 
 def evaluate(code: Any, workspace: Workspace, nargout: int = 1) -> Any:
     """The value of an expression in text, which leaves the workspace as it is."""
-    inner = Workspace({key: x for key, x in workspace.module.items() if key.startswith("__")})
-    inner.module.setdefault("__caller__", workspace.module)
+    inner = Workspace(workspace.inner_module())
     inner.update(workspace.variables())
     names = [f"output{k}__" for k in range(nargout)]
     _loader().run_text(Source(f"[{', '.join(names)}] = {text(code, 'the code')};"), inner)

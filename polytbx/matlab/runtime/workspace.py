@@ -63,6 +63,15 @@ class Workspace:
         return Path(self.module.get("__file__", "")).parent
 
     @property
+    def modules(self) -> list[dict[str, Any]]:
+        """Where local functions are: here, and in the code that has called ``eval``."""
+        return [self.module, *self.module.get("__callers__", ())]
+
+    def inner_module(self) -> dict[str, Any]:
+        """The globals for a text that is evaluated here."""
+        return {"__file__": self.module.get("__file__", ""), "__callers__": self.modules}
+
+    @property
     def declared(self) -> set[str]:
         """The names that are ``global`` here."""
         return self.namespace.setdefault("_declared", set())  # type: ignore[no-any-return]

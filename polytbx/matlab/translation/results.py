@@ -46,7 +46,7 @@ KEEP_REAL = {
 MAY_TURN_COMPLEX = {"sqrt", "log", "log10", "log2", "asin", "acos"}
 REDUCTIONS = {"sum", "prod", "mean", "max", "min"}
 ROOTS = {"eig", "roots", "pole", "tzero"}
-REAL_OUTPUTS = {"step", "impulse", "initial", "lsim", "gensig", "bode", "margin"}
+RESPONSES = {"step", "impulse", "initial", "lsim", "gensig", "bode", "margin"}
 CONSTRUCTORS = {"pol", "lop", "tsp", "rdf", "ldf", "mdf", "sdf", "tf", "zpk", "ss", "dss"}
 KEEP_OBJECT = {"det", "inv", "c2d", "d2c", "minreal", "feedback", "series", "parallel", "coprime"}
 KEEP_OBJECT |= {"gir", "gminreal", "glnull", "grnull", "glcf", "grcf"}
@@ -62,8 +62,8 @@ def result(name: str, arguments: list[Kind], nargout: int) -> list[Kind]:
         return [_count(n) for n in shape or [None] * nargout]
     if name in SOLVERS and nargout <= 2 and any(k.only("object") for k in arguments[:3]):
         return [kind("object")] * max(nargout, 1)  # or NaN, which acts alike in arithmetic
-    if name in REAL_OUTPUTS:
-        return [kind("real")] * max(nargout, 1)
+    if name in RESPONSES:
+        return [kind("real", "complex")] * max(nargout, 1)
     if name == "meshgrid" and nargout == 2 and all(k.classes <= kinds.REALS for k in arguments):
         return [kind("real", shape=(None, None) if len(arguments) < 3 else None)] * 2
     if nargout > 1:
