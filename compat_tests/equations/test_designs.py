@@ -322,6 +322,7 @@ def test_norms_of_a_resonance(gain, w, damping):
 def test_norms_at_the_edges():
     assert hinfnorm(s, s + 1, nargout=2) == (1, np.inf)
     assert hinfnorm(3, 2) == 1.5
+    assert_allclose(hinfnorm(1, (s + 1e-5) ** 3 * (s + 1000) ** 3), 1e6, rtol=1e-12)
     assert h2norm(0, s + 1) == hinfnorm(0, s + 1) == 0
     assert_allclose(h2norm(s - 1, (s - 1) * (s + 2)), 0.5)
     assert_allclose(h2norm(3 + 4 * zi, 1), 5)

@@ -166,6 +166,7 @@ def test_discrete_factor(complex_, symbol, short):
     A = pad(call(spf, times(star(P), P) * gains * gains[:, None], symbol) / gains, 4)
     assert_same(times(star(A), A), times(star(P), P), 1e-13)
     assert ((np.abs(determinant_roots(A)) < 1) == (symbol == "z")).all()
+    assert_same(call(spf, times(star(P), P), symbol, "syl"), A)
     assert not np.tril(A[0], -1).any()
     assert_allclose(np.angle(A[0].diagonal()), 0, atol=1e-14)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import block_diag, eigvals, matrix_balance, schur, solve_triangular
 
-from polytbx.core.descriptor.algebra import moebius
+from polytbx.core.descriptor.algebra import evaluate, moebius
 from polytbx.core.descriptor.balancing import balance
 from polytbx.core.descriptor.explicit import explicit_form
 from polytbx.core.descriptor.minimal import minimal_realization
@@ -114,7 +114,10 @@ def _peak(G: System, discrete: bool) -> Peak:
         if not found.gain > best.gain * (1 + CANCELLATION):
             break
         best = found
-    return best
+    if best.frequency == np.inf:
+        return best
+    # Elimination keeps the small poles of a graded A more accurately than its Schur form does.
+    return best._replace(gain=_largest_gain(evaluate(G, 1j * best.frequency)))
 
 
 def _crossings(G: System, level: float) -> Array:

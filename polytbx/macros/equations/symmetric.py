@@ -10,7 +10,8 @@ import numpy as np
 
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.hyperbolic import hyperbolic_qr
-from polytbx.core.polynomial.equations.spectral import continuous_factor, discrete_factor
+from polytbx.core.polynomial.equations.discrete import discrete_factor
+from polytbx.core.polynomial.equations.spectral import continuous_factor
 from polytbx.core.polynomial.equations.symmetric import solve_symmetric, solve_unsymmetric
 from polytbx.core.polynomial.layout import pad, transpose
 from polytbx.core.polynomial.two_sided import Laurent, add, from_power, mirror
@@ -190,7 +191,8 @@ def _factor(B: Any, options: tuple[Any, ...], tol: float | None, by_rows: bool) 
     elif method in ("are", "ext"):
         raise ValueError(f"the method {method!r} is for continuous time")
     else:
-        A, signs = discrete_factor(turn(B), delay=form.variable.delay, rtol=tol), np.ones(len(B[0]))
+        A = discrete_factor(turn(B), delay=form.variable.delay, riccati=not method, rtol=tol)
+        signs = np.ones(A.shape[1])
     if nnc:
         norms = np.linalg.norm(A, axis=(0, 2))
         A, signs = A / norms[:, None], signs / norms**2

@@ -15,6 +15,12 @@ from polytbx.core.polynomial.magnitudes import envelope
 from polytbx.core.tolerance import EPS, POOR, drop_noise
 from polytbx.core.types import Array, Poly
 
+STEPS = 200
+"""Enough from any start, even for the linear convergence that roots on the boundary bring."""
+
+COSTLY = 3000
+"""With more coefficients in B, a step costs far more than the factor that it would polish."""
+
 
 def newton_factor(B: Poly, A: Poly, signs: Array, free: Array, discrete: bool, steps: int) -> Poly:
     """The best factor that up to `steps` steps reach from A, changing its `free` coefficients."""
@@ -24,7 +30,7 @@ def newton_factor(B: Poly, A: Poly, signs: Array, free: Array, discrete: bool, s
         stalled = least < POOR and not error < least / 2
         if error < least:
             best, least = A, error
-        if stalled or not EPS / 2 < error < np.inf:
+        if stalled or (error < POOR and B.size > COSTLY) or not EPS / 2 < error < np.inf:
             break
         system = symmetric_system(signs[:, None] * A, miss, free, discrete)
         peaks = np.abs(system.matrix).max(axis=1, keepdims=True, initial=0)

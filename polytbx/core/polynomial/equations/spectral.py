@@ -1,4 +1,4 @@
-"""Spectral factors: ``B = A~ J A`` with A stable and J a diagonal of signs."""
+"""Spectral factors of continuous time: ``B = A~ J A`` with A stable and J a diagonal of signs."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg import solve_continuous_are
 
 from polytbx.core.errors import AccuracyWarning, NoSolutionError, SingularError, warn
-from polytbx.core.polynomial.arithmetic import add, evaluate, multiply, para_conjugate
+from polytbx.core.polynomial.arithmetic import add, multiply, para_conjugate
 from polytbx.core.polynomial.balancing import balance, scaled
 from polytbx.core.polynomial.equations.extraction import (
     Congruence,
@@ -15,7 +15,13 @@ from polytbx.core.polynomial.equations.extraction import (
     extract_stable_roots,
     reduce_diagonally,
 )
-from polytbx.core.polynomial.equations.newton import factor_error, newton_factor, without_noise
+from polytbx.core.polynomial.equations.newton import (
+    COSTLY,
+    STEPS,
+    factor_error,
+    newton_factor,
+    without_noise,
+)
 from polytbx.core.polynomial.equations.obstacles import quiet_roots
 from polytbx.core.polynomial.equations.sylvester import solve
 from polytbx.core.polynomial.equations.symmetric import hermitian_part
@@ -30,14 +36,18 @@ from polytbx.core.polynomial.layout import (
     trim,
     vstack,
 )
-from polytbx.core.polynomial.nullspace import null_basis, rank
+from polytbx.core.polynomial.nullspace import null_basis
 from polytbx.core.polynomial.reduction import is_column_reduced
 from polytbx.core.polynomial.roots import zero_count
-from polytbx.core.tolerance import CANCELLATION, EPS, POOR, check_residual, numerical_rank
+from polytbx.core.tolerance import CANCELLATION, EPS, POOR, check_residual
 from polytbx.core.types import Array, Poly
 
-_NEWTON_STEPS = 200
+_MOST_ROOTS = 60
+"""Extraction finds all roots anew for each one that it takes."""
+
 _LARGE = 1e3
+"""A factor whose terms are this much larger than B is nearly non-canonical."""
+
 _HOPELESS = 1e-4
 """A factor with a larger relative residual is not returned."""
 
@@ -82,7 +92,7 @@ def continuous_factor(B: Poly, *, method: str = "", rtol: float | None = None) -
             failures.append(found)
         elif (miss := _error(B, found)) < least:
             best, least = found, miss
-        if least <= CANCELLATION:
+        if least <= (POOR if B.size > COSTLY else CANCELLATION):
             break
     if best is None:
         raise NoSolutionError(failures[0] if failures else "no accurate spectral factor is found")
@@ -121,56 +131,6 @@ def _error(B: Poly, found: SpectralFactor) -> float:
     return max(factor_error(B, *found, False), EPS * _growth(B, found.factor))
 
 
-def discrete_factor(B: Poly, *, delay: bool = True, rtol: float | None = None) -> Poly:
-    """Factor a centred ``B(z) = Aᴴ(1/z) A(z)`` that is not negative on the unit circle.
-
-    The roots of A are outside the circle if z is the `delay`, and otherwise inside. ``A(0)`` is
-    upper triangular with a positive diagonal. The method is Newton's, from a constant.
-
-    Examples
-    --------
-    >>> discrete_factor(np.reshape([2.0, 5, 2], (3, 1, 1))).ravel()
-    array([2., 1.])
-    """
-    B = hermitian_part(B, True)
-    if not B.size:
-        return B[:1]
-    d, n = len(B) // 2, B.shape[1]
-    if (found := rank(B, rtol=rtol)) < n:
-        raise SingularError(f"B is singular: it is {n}-by-{n}, with rank {found}")
-    units = -np.frexp(np.abs(B[d].diagonal()))[1] // 2
-    B = scaled(B if delay else B[::-1], units, units)
-    points = np.exp(2j * np.pi * np.arange(8 * len(B)) / (8 * len(B)))
-    lowest = np.linalg.eigvalsh(evaluate(B, points) / points[:, None, None] ** d).min()
-    refusal = NoSolutionError("B has no spectral factor: it is not positive on the unit circle")
-    if lowest < -POOR:
-        raise refusal
-    free = np.ones((2, d + 1, n, n), bool)
-    free[0, 0], free[1, 0] = ~np.tri(n, k=-1, dtype=bool), ~np.tri(n, dtype=bool)
-    start = pad(np.linalg.cholesky(B[d]).conj().T[None], d + 1)
-    A = newton_factor(B, start, np.ones(n), free, True, _NEWTON_STEPS)
-    if (miss := factor_error(B, A, np.ones(n), True)) > max(POOR, rtol or 0):
-        raise refusal
-    check_residual(miss, "the spectral factor")
-    return trim(scaled(without_noise(A if delay else _advanced(A)), 0, -units))
-
-
-def _advanced(A: Poly) -> Poly:
-    """From the factor in 1/z, the one in z that has no root at 0."""
-    A, n = A[::-1], A.shape[1]
-    for _ in range(A.size):
-        U, values, _ = np.linalg.svd(A[0])
-        kept = numerical_rank(values, A.size, scale=float(np.abs(A).max()))
-        if kept == n:
-            break
-        A = U.conj().T @ A
-        A[:-1, kept:], A[-1, kept:] = A[1:, kept:].copy(), 0
-    Q, R = np.linalg.qr(A[0])
-    A = (Q * (R.diagonal() / np.abs(R.diagonal()))).conj().T @ A
-    A[0] = np.triu(A[0])
-    return np.asarray(A)
-
-
 def _by_riccati(form: Congruence) -> SpectralFactor:
     """B as a quadratic cost on chains of integrators; A is the optimal return difference."""
     B, half = form.middle, form.half
@@ -200,6 +160,8 @@ def _by_riccati(form: Congruence) -> SpectralFactor:
 
 def _by_extraction(form: Congruence) -> SpectralFactor:
     """Extract the stable roots one by one, and factor the unimodular matrix that is left."""
+    if form.half.sum() > _MOST_ROOTS:
+        raise NoSolutionError(f"extraction is limited to {_MOST_ROOTS} roots")
     rest = extract_stable_roots(form)
     A, signs = _unimodular_factor(rest)
     A = multiply(A, rest.factor)
@@ -216,7 +178,7 @@ def _by_newton(form: Congruence) -> SpectralFactor:
         raise NoSolutionError("Newton's method needs a B that is definite on the imaginary axis")
     binomials = [np.polynomial.polynomial.polypow([1, 1], k, None) for k in form.half]
     start = lead * hstack([p[:, None, None] for p in binomials])
-    return _polished(form, start, signs, _NEWTON_STEPS)
+    return _polished(form, start, signs, STEPS)
 
 
 _METHODS: dict[str, Callable[[Congruence], SpectralFactor]] = {
