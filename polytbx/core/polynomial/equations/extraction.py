@@ -73,7 +73,6 @@ def reduce_diagonally(B: Poly, *, rtol: float | None = None) -> Congruence:
     half = (degrees.diagonal() + 1) // 2
     for i in range(n):
         half[i] = (degrees[i] - half)[degrees[i] >= 0].max(initial=half[i])
-        half[i] = min(half[i], max(degrees[i].max(), 0))
     # The determinant tells the number of steps, which errors in the later ones would blur.
     order = len(determinant(B, rtol=rtol)) - 1
     if order % 2:
