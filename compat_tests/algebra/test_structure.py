@@ -102,3 +102,8 @@ def test_completion(m, n, unit):
     assert_product([U, V], np.eye(max(m, n))[None])
     with pytest.raises(np.linalg.LinAlgError, match="not prime"):
         call("complete", product(Q, np.stack([np.eye(n)] * 2)))
+
+
+def test_the_roots_of_a_long_polynomial_bring_no_warning():
+    p = random_matrix(np.random.default_rng(0), 1, 1, 300)
+    assert call("proots", p).sum() == pytest.approx(-p[-2].item() / p[-1].item())

@@ -157,7 +157,8 @@ def backward_errors(P: Poly, points: Array) -> Array:
         near, local = finite & (exponents == exponent), at_radius(P, exponent)[0]
         at = points[near] * 2.0**-exponent
         least = np.linalg.svd(evaluate(local, at), compute_uv=False)[:, -1]
-        errors[near] = least / np.linalg.norm(np.abs(local).sum(axis=0))
+        sizes = np.linalg.norm(evaluate(np.abs(local), np.abs(at)), axis=(1, 2))
+        errors[near] = least / np.maximum(sizes, np.finfo(float).tiny)
     return errors
 
 
