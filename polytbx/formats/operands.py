@@ -17,7 +17,7 @@ from polytbx.objects.conversion import as_polynomial, convert
 from polytbx.objects.fraction import EntryFraction
 from polytbx.objects.mixing import Object, default_variable, join_nested, mix
 from polytbx.objects.model import Model
-from polytbx.objects.polynomial import Polynomial, PowerSum
+from polytbx.objects.polynomial import Polynomial, PowerSum, tidy
 from polytbx.objects.state_space import StateSpace
 from polytbx.objects.struct import Struct
 from polytbx.objects.variable import S, Variable
@@ -89,12 +89,12 @@ def find_object(value: Any, name: str) -> Object | None:
 
     The objects of python-control, SymPy and the like are converted.
     """
-    if isinstance(value, MatrixObject):
-        return value
     if isinstance(value, ModelArray):
         raise TypeError(f"{name} is an array of models: pick one of them")
     if isinstance(value, np.ndarray):
-        return find_object(value.tolist(), name) if value.dtype == object else None
+        return find_object(value.tolist(), name) if value.dtype.kind == "O" else None
+    if isinstance(value, MatrixObject):
+        return value
     if isinstance(value, list | tuple):
         return join_nested(_converted(value, name))
     return from_foreign(value, name)
@@ -121,7 +121,9 @@ def read_rationals(
     A matrix called G comes as one object, or as two arguments, NG and DG; a scalar DG serves every
     entry. Beside a fraction or a model, a polynomial or a constant matrix may stand alone.
     """
-    form, operands, rest = _read_matrices(arguments, names)
+    if _are_pairs(arguments, len(names)):
+        return _read_pairs(arguments, names)
+    form, operands, rest = _read_objects(arguments, names)
     return form, [Rational(*map(np.array, x.rational(form.variable))) for x in operands], rest
 
 
@@ -132,20 +134,20 @@ def read_systems(
 
     The systems are in s or z, even if the operands are in a delay.
     """
-    form, operands, rest = _read_matrices(arguments, names)
+    if _are_pairs(arguments, len(names)):
+        form, pairs, rest = _read_pairs(arguments, names)
+        operands: list[Object] = [EntryFraction(G, form.variable) for G in pairs]
+    else:
+        form, operands, rest = _read_objects(arguments, names)
     return form, [System(*map(np.array, x.system())) for x in operands], rest
 
 
-def _read_matrices(
+def _read_objects(
     arguments: Sequence[Any], names: Sequence[str]
 ) -> tuple[Form, list[Object], tuple[Any, ...]]:
-    given = list(takewhile(_is_matrix, arguments[: 2 * len(names)]))
-    found = [find_object(x, "an operand") for x in given]
+    given, found = _candidates(arguments, len(names))
     whole = [x is not None and not isinstance(x, PowerSum) for x in found]
     polynomial = [x is not None or is_packed(value) for x, value in zip(found, given, strict=True)]
-    too_few = len(given) < 2 * len(names) and any(x is not None for x in found)
-    if not (any(whole) or too_few) or _are_pairs(found, len(names)):
-        return _read_pairs(arguments, names)
     operands: list[Object] = []
     k = 0
     for name in names:
@@ -153,7 +155,8 @@ def _read_matrices(
             raise TypeError(f"{name} is missing: expected {', '.join(names)}")
         spare = len(given) - k > len(names) - len(operands)
         if any(whole) and spare and not any(whole[k : k + 2]) and polynomial[k + 1]:
-            operands += _read_pairs(given[k:], [name])[1]
+            form, [G], _ = _read_pairs(given[k:], [name])
+            operands.append(EntryFraction(G, form.variable))
             k += 2
         else:
             operands.append(read_object(given[k], name))
@@ -162,32 +165,42 @@ def _read_matrices(
     return Form(False, variable, True, kind), objects, tuple(arguments[k:])
 
 
+def _candidates(arguments: Sequence[Any], count: int) -> tuple[list[Any], list[Object | None]]:
+    """The arguments that may be part of `count` matrices, and the object that each one is."""
+    given = list(takewhile(_is_matrix, arguments[: 2 * count]))
+    return given, [find_object(x, "an operand") for x in given]
+
+
 def _is_matrix(value: Any) -> bool:
-    return value is not None and not isinstance(value, str | Mapping | Struct)
+    return value is not None and not isinstance(value, (str, Mapping, Struct))
 
 
-def _are_pairs(found: Sequence[Object | None], count: int) -> bool:
-    """Whether these are polynomials in disguise, such as ``tf('s') + 1``, with none to spare."""
-    if len(found) < 2 * count or any(x is None for x in found[1::2]):
+def _are_pairs(arguments: Sequence[Any], count: int) -> bool:
+    """Whether each of `count` matrices comes as its numerators and its denominators."""
+    _, found = _candidates(arguments, count)
+    objects = [x for x in found if x is not None]
+    if not objects:
+        return True
+    if len(found) < 2 * count:
         return False
-    if any(isinstance(x, StateSpace) for x in found):
+    if all(isinstance(x, PowerSum) for x in objects):
+        return True
+    # What is left are polynomials in disguise, such as tf('s') + 1.
+    if any(x is None for x in found[1::2]) or any(isinstance(x, StateSpace) for x in objects):
         return False
-    return all(x is None or isinstance(x, PowerSum) or len(x.rational().den) == 1 for x in found)
+    return all(isinstance(x, PowerSum) or len(x.rational().den) == 1 for x in objects)
 
 
 def _read_pairs(
     arguments: Sequence[Any], names: Sequence[str]
-) -> tuple[Form, list[Object], tuple[Any, ...]]:
+) -> tuple[Form, list[Rational], tuple[Any, ...]]:
     labels = [part + name for name in names for part in "ND"]
     if len(arguments) < len(labels):
         raise TypeError(f"{labels[len(arguments)]} is missing: expected {', '.join(labels)}")
     form, parts = read_polynomials(**dict(zip(labels, arguments, strict=False)))
+    parts = [tidy(P) if P.dtype.kind == "c" else P for P in parts]
     matrices = [rational(*parts[2 * k : 2 * k + 2], name=name) for k, name in enumerate(names)]
-    return (
-        form,
-        [EntryFraction(G, form.variable) for G in matrices],
-        tuple(arguments[len(labels) :]),
-    )
+    return form, matrices, tuple(arguments[len(labels) :])
 
 
 def rational(num: Poly, den: Poly, *, name: str = "") -> Rational:

@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from polytbx.core.polynomial.layout import align, entry_degrees
+from polytbx.core.polynomial.layout import entry_degrees
 from polytbx.core.tolerance import CANCELLATION, EPS
 from polytbx.core.types import Array, Poly
 
@@ -28,19 +28,20 @@ def surely_coprime(a: Poly, b: Poly, rtol: float, *, terms: Poly | None = None) 
     ----------
     .. [1] Fuhrmann, A Polynomial Approach to Linear Algebra, 2nd ed., ch. 8, 2012.
     """
-    shape = a.shape[1:]
-    scale_a = np.abs(a if terms is None else terms).max(axis=0)
-    a, b = align([a / (scale_a + (scale_a == 0)), b / np.abs(b).max(axis=0)])
-    n = len(a) - 1
-    pair = np.zeros((2, n + 2, scale_a.size), np.result_type(a, b))
-    pair[0, :-1], pair[1, :-1] = a.reshape(n + 1, -1), b.reshape(n + 1, -1)
-    degrees = entry_degrees(pair.swapaxes(0, 1))
-    trivial = (degrees == 0).any(axis=0)
+    shape, n = a.shape[1:], max(len(a), len(b)) - 1
+    pair = np.zeros((n + 2, 2, *shape), np.result_type(a, b))
+    pair[: len(a), 0], pair[: len(b), 1] = a, b
+    scales = np.abs(pair).max(axis=0)
+    if terms is not None:
+        scales[0] = np.abs(terms).max(axis=0)
+    pair = (pair / (scales + (scales == 0))).reshape(n + 2, 2, a[0].size)
+    degrees = entry_degrees(pair)
+    trivial = (degrees[0] == 0) | (degrees[1] == 0)
     if trivial.all():
         return np.ones(shape, bool)
     hankel, toeplitz, probes = _patterns(n)
-    a, b = pair.swapaxes(1, 2)
-    bezout = a[:, hankel] @ b[:, toeplitz] - b[:, hankel] @ a[:, toeplitz]
+    pair = pair.transpose(1, 2, 0)
+    bezout = np.subtract(*pair.take(hankel, axis=2) @ pair[::-1].take(toeplitz, axis=2))
     # Ones fill the rows beyond a pair's own degree. The nudge keeps LU from an exact zero, at
     # which numpy gives up the whole stack.
     unused = np.arange(n) >= degrees.max(axis=0)[:, None]

@@ -10,6 +10,7 @@ from numpy.polynomial.polynomial import polyfromroots, polyroots
 from polytbx.core.polynomial.arithmetic import evaluate, multiply_entries, rescale
 from polytbx.core.polynomial.coprimality import surely_coprime
 from polytbx.core.polynomial.deflation import Factors, deflate
+from polytbx.core.polynomial.integers import REPRESENTABLE, TYPED, is_whole, whole_factors
 from polytbx.core.polynomial.layout import align, entry_degrees, sylvester, trim
 from polytbx.core.polynomial.magnitudes import envelope
 from polytbx.core.tolerance import CANCELLATION, drop_noise, fresh_points, numerical_rank
@@ -49,7 +50,7 @@ def common_divisor(polys: Poly, *, rtol: float | None = None, terms: Poly | None
     polys : ndarray, shape (degree + 1, k)
     rtol : float, optional
         A factor is common if changing each coefficient by this fraction makes it so. The default
-        is the level at which sums cancel, 1e-13.
+        is the level at which sums cancel, 1e-13. Zero says that the data are exact.
     terms : ndarray, optional
         For polynomials that were computed as sums: the sizes of the terms, in the shape of
         `polys`. The changes are then relative to these.
@@ -58,7 +59,8 @@ def common_divisor(polys: Poly, *, rtol: float | None = None, terms: Poly | None
     -----
     Small singular values of the Sylvester matrix [1]_, and roots that nearly agree, only propose
     divisors, from the highest degree down. The first is taken that `deflate` can refine until the
-    factors give back each coefficient.
+    factors give back each coefficient. Whole numbers leave nothing to decide or refine, and go to
+    `whole_factors`.
 
     References
     ----------
@@ -71,10 +73,12 @@ def common_divisor(polys: Poly, *, rtol: float | None = None, terms: Poly | None
     array([1., 1.])
     """
     rtol = CANCELLATION if rtol is None else rtol
+    if not np.count_nonzero(polys):
+        return Divisor(np.zeros(1), np.ones((1, polys.shape[1])))
+    if _is_exact(polys, rtol, terms):
+        return Divisor(*whole_factors(polys))
     degrees = entry_degrees(polys)
     present = np.flatnonzero(degrees >= 0)
-    if not present.size:
-        return Divisor(np.zeros(1), np.ones((1, polys.shape[1])))
     sizes = np.abs(polys) if terms is None else np.maximum(np.abs(polys), terms[: len(polys)])
     zeros = (polys != 0).argmax(axis=0)  # roots at 0 are exact, and set aside
     spans = [(slice(zeros[k], degrees[k] + 1), k) for k in present]
@@ -110,12 +114,14 @@ def split_multiple(polys: Poly, *, rtol: float | None = None) -> Split:
     given = [trim(p) for p in polys.T]
     later, earlier = np.tril_indices(count, -1)
     suspect = ~surely_coprime(polys[:, later], polys[:, earlier], rtol or CANCELLATION)
-    factors = [p / p[-1] for p in given]
+    factors = list(given)
     lacking: dict[tuple[int, int], Poly] = {}  # the part of factor j that polynomial k lacks
     for k, j in zip(later[suspect].tolist(), earlier[suspect].tolist(), strict=True):
         divisor, parts = common_divisor(np.stack(align([factors[j], factors[k]]), 1), rtol=rtol)
         if len(divisor) > 1:
-            lacking[k, j], factors[k] = (part / part[-1] for part in map(trim, parts.T))
+            rest, factors[k] = map(trim, parts.T)
+            lacking[k, j] = rest / rest[-1]
+    factors = [f / f[-1] for f in factors]  # only now, so that whole numbers stayed whole
     cofactors = [
         _product([lacking.get((k, j), f) for j, f in enumerate(factors) if j != k]) / p[-1]
         for k, p in enumerate(given)
@@ -126,6 +132,13 @@ def split_multiple(polys: Poly, *, rtol: float | None = None) -> Split:
         _product([f for j, f in enumerate(factors) if j not in sharing]),
         np.stack(align(cofactors), axis=1) if count else polys[:1],
     )
+
+
+def _is_exact(polys: Poly, rtol: float, terms: Poly | None) -> bool:
+    """Whether these are whole numbers with no rounding behind them, and none to be allowed for."""
+    given = [polys] if terms is None else [polys, terms]
+    limit = TYPED if rtol else REPRESENTABLE
+    return rtol <= CANCELLATION and all(is_whole(P, limit) for P in given)
 
 
 def _product(factors: Sequence[Poly]) -> Poly:

@@ -4,6 +4,7 @@ Results are in lowest terms, with monic denominators and zero as 0/1. `rtol` is 
 in a coefficient within which a factor counts as common, or a sum as cancelled.
 """
 
+import functools
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -13,6 +14,7 @@ from polytbx.core.polynomial import arithmetic as poly
 from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.coprimality import surely_coprime
 from polytbx.core.polynomial.gcd import common_divisor, split_multiple
+from polytbx.core.polynomial.integers import REPRESENTABLE, is_whole
 from polytbx.core.polynomial.layout import align, leading_entries, pad, trim
 from polytbx.core.tolerance import CANCELLATION, check_degree, drop_noise
 from polytbx.core.types import Array, Poly, Rational
@@ -67,14 +69,7 @@ def lowest_terms(G: Rational, *, rtol: float | None = None, terms: Poly | None =
     >>> [part.ravel() for part in lowest_terms(G)]  # (2 + 2s) / (2 − 2s²)
     [array([-1.]), array([-1.,  1.])]
     """
-    rtol = CANCELLATION if rtol is None else rtol
-    num, den = _zero_over_one(G)
-    sizes = np.abs(num) if terms is None else terms
-    reduced = {
-        index: _cancel(num[:, *index], den[:, *index], rtol, sizes[:, *index])
-        for index in _where(~surely_coprime(num, den, rtol, terms=sizes))
-    }
-    return _monic(_replace(Rational(num, den), reduced))
+    return _monic(_reduced(G, rtol, terms))
 
 
 def add(G: Rational, H: Rational, *, rtol: float | None = None) -> Rational:
@@ -84,7 +79,7 @@ def add(G: Rational, H: Rational, *, rtol: float | None = None) -> Rational:
 
 def multiply(G: Rational, H: Rational, *, rtol: float | None = None) -> Rational:
     """The matrix product, ``Σ_k g_ik h_kj`` (Hušek, Šebek and Štecha, 1999, section 5)."""
-    G, H = (lowest_terms(M, rtol=rtol) for M in (G, H))  # once, and not in each term
+    G, H = (_reduced(M, rtol) for M in (G, H))  # once, and not in each term
     terms = Rational(*map(poly.multiply_entries, *factors_of_product(G, H)))
     return sum_terms(terms, rtol=rtol)
 
@@ -96,9 +91,13 @@ def multiply_entries(G: Rational, H: Rational, *, rtol: float | None = None) -> 
 
 def terms_of_sum(G: Rational, H: Rational) -> Rational:
     """The two terms of each entry of ``G + H``, along a new axis after the powers."""
-    return Rational(
-        *(np.stack(np.broadcast_arrays(*align(pair)), axis=1) for pair in zip(G, H, strict=True))
-    )
+    shape = np.broadcast(G.num[0], H.num[0]).shape
+    parts = []
+    for P, Q in zip(G, H, strict=True):
+        part = np.zeros((max(len(P), len(Q)), 2, *shape), np.result_type(P, Q))
+        part[: len(P), 0], part[: len(Q), 1] = P, Q
+        parts.append(part)
+    return Rational(*parts)
 
 
 def factors_of_product(G: Rational, H: Rational) -> tuple[Rational, Rational]:
@@ -107,14 +106,15 @@ def factors_of_product(G: Rational, H: Rational) -> tuple[Rational, Rational]:
     A 1-by-1 operand multiplies every entry of the other.
     """
     (rows, inner), columns = G.num.shape[1:], H.num.shape[2]
+    G, H = _in_range(G), _in_range(H)
     if inner != H.num.shape[1]:
-        num, den = terms_of_sum(_monic(G), _monic(H))
+        num, den = terms_of_sum(G, H)
         return Rational(num[:, :1], den[:, :1]), Rational(num[:, 1:], den[:, 1:])
     if not inner:
         zero = from_polynomial(np.zeros((1, 1, rows, columns)))
         return zero, zero
-    left = (layout.transpose(P)[:, :, :, None].repeat(columns, axis=3) for P in _monic(G))
-    right = (P[:, :, None, :].repeat(rows, axis=2) for P in _monic(H))
+    left = (layout.transpose(P)[:, :, :, None].repeat(columns, axis=3) for P in G)
+    right = (P[:, :, None, :].repeat(rows, axis=2) for P in H)
     return Rational(*left), Rational(*right)
 
 
@@ -127,40 +127,71 @@ def sum_terms(terms: Rational, *, rtol: float | None = None) -> Rational:
     each term is, and no two terms share a pole, which one stacked test proves for most entries. The
     others are put over the least common denominator, where only a shared pole can still cancel
     [1]_. So a zero that merely comes close to a pole of one term is never taken for a factor.
+    Whole numbers need no such care, as long as their sum is not rounded.
 
     References
     ----------
     .. [1] Henrici, A subroutine for computations with rational numbers, J. ACM 3, 1956.
     """
     rtol = CANCELLATION if rtol is None else rtol
-    terms = _monic(_zero_over_one(terms))
-    check_degree(terms.den.shape[1] * (len(terms.den) - 1))
+    terms = _zero_over_one(terms)
+    check_degree(terms.den.shape[1] * layout.degree(terms.den))
+    unreduced, shared = _suspects(terms, rtol)
+    doubtful = unreduced.any(axis=0) | shared
+    if rtol <= CANCELLATION and _sums_exactly(terms):
+        return _monic(_zero_over_one(_cancel_at(_over_product(terms), doubtful, rtol=0)))
+    total = _rounded_total(_monic(terms), rtol)
+    sums = {
+        index: _sum(*_cancel_at(_entry(terms, index), unreduced[:, *index], rtol), rtol)
+        for index in _where(doubtful)
+    }
+    return _monic(_zero_over_one(_replace(total, sums)))
+
+
+def _sums_exactly(terms: Rational) -> bool:
+    """Whether `_over_product` meets only whole numbers that need no rounding."""
+    both = np.concatenate(terms)
+    if not is_whole(both):
+        return False
+    bits = np.log2(np.abs(both).sum(axis=0)).sum(axis=0)
+    return bool(bits.max(initial=0) < np.log2(REPRESENTABLE))
+
+
+def _over_product(terms: Rational) -> Rational:
+    """The sum over the product of the denominators, with nothing cancelled."""
+    total, *others = np.array(align(terms)).swapaxes(0, 2)  # axes: power, num or den, entries
+    for term in others:
+        products = poly.convolve(total[:, :, None], term[:, None])
+        products[:, 0, 1] += products[:, 1, 0]  # n/d + a/b = (n b + d a) / (d b)
+        total = trim(products[:, :, 1])
+    return Rational(total[:, 0], total[:, 1])
+
+
+def _rounded_total(terms: Rational, rtol: float) -> Rational:
+    """`_over_product` without its noise, which the same sum in absolute values measures."""
     with np.errstate(over="ignore", invalid="ignore"):  # drop_noise reports an overflow
-        # The same recurrence on absolute values gives the sizes of the terms.
-        nums, dens = (np.stack([part, np.abs(part)], axis=2) for part in terms)
-        num, den = nums[:, 0], dens[:, 0]
-        for k in range(1, nums.shape[1]):
-            left, right = align([poly.convolve(num, dens[:, k]), poly.convolve(nums[:, k], den)])
-            num, den = left + right, poly.convolve(den, dens[:, k])
-    total = Rational(
+        num, den = _over_product(Rational(*(np.stack([P, np.abs(P)], axis=2) for P in terms)))
+    return Rational(
         drop_noise(num[:, 0], rtol * num[:, 1].real),
         drop_noise(den[:, 0], min(rtol, CANCELLATION) * den[:, 1].real),
     )
-    # Each denominator meets its own numerator, and the denominators of the later terms.
+
+
+def _suspects(terms: Rational, rtol: float) -> tuple[Array, Array]:
+    """The terms that may not be in lowest terms, and the entries whose terms may share a pole."""
     count = terms.den.shape[1]
-    first, second = np.nonzero(np.tri(count, dtype=bool))
+    first, second = _pairs(count)
     both = np.concatenate(align(terms), axis=1)
-    others = both[:, np.where(first == second, first, count + first)]
-    suspect = ~surely_coprime(others, terms.den[:, second], rtol)
-    sums = {}
-    for index in _where(suspect.any(axis=0)):
-        entry = Rational(terms.num[:, :, *index], terms.den[:, :, *index])
-        unreduced = first[suspect[:, *index] & (first == second)]
-        reduced: dict[_Index, Rational] = {
-            (k,): _cancel(entry.num[:, k], entry.den[:, k], rtol) for k in unreduced
-        }
-        sums[index] = _sum(*_replace(entry, reduced), rtol)
-    return _monic(_zero_over_one(_replace(total, sums)))
+    suspect = ~surely_coprime(both[:, first], both[:, second], rtol)
+    return suspect[:count], np.asarray(suspect[count:].any(axis=0))
+
+
+@functools.lru_cache(maxsize=16)
+def _pairs(count: int) -> tuple[Array, Array]:
+    """Indices into the numerators and then the denominators: each term, each two denominators."""
+    own = np.arange(count)
+    later, earlier = np.tril_indices(count, -1)
+    return np.r_[own, count + later], count + np.r_[own, earlier]
 
 
 def _sum(nums: Poly, dens: Poly, rtol: float) -> Rational:
@@ -175,11 +206,32 @@ def _sum(nums: Poly, dens: Poly, rtol: float) -> Rational:
     return Rational(num, poly.multiply_entries(shared, private))
 
 
+def _reduced(G: Rational, rtol: float | None, terms: Poly | None = None) -> Rational:
+    """`lowest_terms`, but not monic."""
+    rtol = CANCELLATION if rtol is None else rtol
+    G = _zero_over_one(G)
+    return _cancel_at(G, ~surely_coprime(*G, rtol, terms=terms), rtol, terms)
+
+
+def _cancel_at(G: Rational, marked: Array, rtol: float, terms: Poly | None = None) -> Rational:
+    """G with the `marked` entries in lowest terms."""
+    reduced = {
+        index: _cancel(*_entry(G, index), rtol, None if terms is None else terms[:, *index])
+        for index in _where(marked)
+    }
+    return _replace(G, reduced)
+
+
 def _cancel(num: Poly, den: Poly, rtol: float, terms: Poly | None = None) -> Rational:
     """A scalar fraction in lowest terms."""
-    terms = np.abs(num) if terms is None else terms
-    pair, sizes = (np.stack(align(both), axis=1) for both in ([num, den], [terms, np.abs(den)]))
+    pair = np.array(align([num, den])).T
+    sizes = None if terms is None else np.array(align([terms, np.abs(den)])).T
     return Rational(*map(trim, common_divisor(pair, rtol=rtol, terms=sizes).cofactors.T))
+
+
+def _entry(G: Rational, index: _Index) -> Rational:
+    """What G has at `index` of its last axes."""
+    return Rational(G.num[..., *index], G.den[..., *index])
 
 
 def _where(marked: Array | np.bool_) -> list[_Index]:
@@ -193,6 +245,11 @@ def _zero_over_one(G: Rational) -> Rational:
     den = np.where(present, G.den, 0)
     den[0] += ~present
     return Rational(G.num, den)
+
+
+def _in_range(G: Rational) -> Rational:
+    """G scaled to keep products from overflow: monic, unless it has whole numbers to lose."""
+    return Rational(*map(trim, G)) if all(map(is_whole, G)) else _monic(G)
 
 
 def _monic(G: Rational) -> Rational:
