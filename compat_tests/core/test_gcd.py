@@ -23,13 +23,42 @@ def sharing(rng, pool, factors, count, degree):
 
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize(("pool", "factors"), [(FACTORS, 0), (FACTORS, 6), (SPREAD, 3)])
-def test_divisor_and_multiple(seed, pool, factors):
+@pytest.mark.parametrize("gain", [1.0, 2.0**-30], ids=["whole", "fractional"])
+def test_divisor_and_multiple(seed, pool, factors, gain):
     polys = sharing(np.random.default_rng(seed), pool, factors, 2 + seed % 3, 2 + seed)
-    columns = rounded_matrix([polys])[:, 0]
+    columns = gain * rounded_matrix([polys])[:, 0]
     assert_allclose(common_divisor(columns).divisor, rounded_poly(exact_gcd(polys)), rtol=1e-12)
     wanted = multiple(polys)
     wanted = rounded_poly(wanted / wanted.leading_coefficient())
     assert_allclose(common_multiple(columns).multiple, wanted, rtol=1e-11)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_whole_numbers_give_factors_rounded_once(seed):
+    polys = [*sharing(np.random.default_rng(seed), FACTORS, 4, 3, 12), fmpq_poly()]
+    polys = [p * fmpq_poly([2, 3]) for p in polys]
+    divisor, cofactors = common_divisor(rounded_matrix([polys])[:, 0])
+    wanted = exact_gcd(polys)
+    assert divisor.tolist() == rounded_poly(wanted).tolist()
+    assert cofactors.tolist() == rounded_matrix([[p // wanted for p in polys]])[:, 0].tolist()
+
+
+def test_values_that_share_a_factor_by_chance():
+    """At 2^128, the value of 2s − 1 divides that of s^129 − 1."""
+    pair = np.stack(align([np.array([-1.0, 2]), np.r_[-1, np.zeros(128), 1]]), axis=1)
+    assert common_divisor(pair).divisor.tolist() == [1]
+
+
+def test_large_whole_numbers_may_be_rounded():
+    pair = np.array([[1, 1e9 + 1e-9, 1], [1e9, 1, 0]]).T
+    assert_allclose(common_divisor(pair).divisor, [1e9, 1], rtol=1e-15)
+    assert common_divisor(pair, rtol=0).divisor.tolist() == [1]
+
+
+def test_a_tolerance_applies_to_whole_numbers():
+    pair = np.array([[1e6, 1], [1e6 + 1, 1]]).T
+    assert len(common_divisor(pair).divisor) == 1
+    assert len(common_divisor(pair, rtol=1e-5).divisor) == 2
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -6,12 +6,14 @@ from numpy.linalg import LinAlgError
 from numpy.polynomial.polynomial import polyfromroots
 from numpy.testing import assert_allclose, assert_array_equal
 
+from compat_tests.exact import rounded_matrix
 from compat_tests.rational import oracle
 from compat_tests.rational.oracle import assert_entries, dense, exact, in_units, plants
 from polytbx import AccuracyWarning, ppck, punpck, radd, rfeedback, rinv, rmul, rred, rsens, rsub
 from polytbx.formats.packed import pack, unpack
 
 METHODS = [("def", 1e-12), ("int", 1e-10)]
+GAINS = [1.0, 2.0**-8]  # whole numbers take a route of their own
 UNITS = [(1.0, 1.0), (2.0**8, 2.0**30), (2.0**-8, 2.0**-30)]
 
 
@@ -21,18 +23,36 @@ def scalar(coefficients):
 
 @pytest.mark.parametrize(("method", "tolerance"), METHODS)
 @pytest.mark.parametrize(("size", "degree"), [(2, 4), (2, 9), (2, 15), (1, 40), (5, 3)])
-def test_sums_beyond_the_papers_limits(size, degree, method, tolerance):
+@pytest.mark.parametrize("gain", GAINS)
+def test_sums_beyond_the_papers_limits(size, degree, method, tolerance, gain):
     rng = np.random.default_rng(degree)
-    G, H = (dense(rng, size, size, degree) for _ in range(2))
+    G, H = (in_units(dense(rng, size, size, degree), 1.0, gain) for _ in range(2))
     assert_entries(radd(*G, *H, method), oracle.plus(exact(G), exact(H)), tolerance)
 
 
 @pytest.mark.parametrize(("method", "tolerance"), METHODS)
 @pytest.mark.parametrize(("size", "degree"), [(1, 12), (2, 4), (3, 2)])
-def test_products_beyond_the_papers_limits(size, degree, method, tolerance):
+@pytest.mark.parametrize("gain", GAINS)
+def test_products_beyond_the_papers_limits(size, degree, method, tolerance, gain):
     rng = np.random.default_rng(degree)
     G, H = dense(rng, size, size + 1, degree), dense(rng, size + 1, size, degree)
+    G = in_units(G, 1.0, gain)
     assert_entries(rmul(*G, *H, method), oracle.times(exact(G), exact(H)), tolerance)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_whole_numbers_are_rounded_once(seed):
+    rng = np.random.default_rng(seed)
+    for G, H in (plants(rng, (3, 3), (3, 3)), [dense(rng, 5, 5, 2) for _ in range(2)]):
+        for macro, operation in ((radd, oracle.plus), (rmul, oracle.times)):
+            wanted = operation(exact(G), exact(H))
+            for k, P in enumerate(macro(*G, *H)):
+                assert_array_equal(P, pack(rounded_matrix([[e[k] for e in row] for row in wanted])))
+
+
+def test_whole_numbers_whose_sum_outgrows_a_float():
+    G, H = (dense(np.random.default_rng(5), *shape, 2) for shape in ((1, 12), (12, 1)))
+    assert_entries(rmul(*G, *H), oracle.times(exact(G), exact(H)), 1e-12)
 
 
 @pytest.mark.parametrize(("method", "tolerance"), METHODS)
