@@ -7,7 +7,7 @@ that bound. So there are no false zeros near 0 or infinity, and small true coeff
 import numpy as np
 
 from polytbx.core.descriptor.response import Response, response
-from polytbx.core.polynomial.balancing import times_power_of_two
+from polytbx.core.polynomial.balancing import scaled_exactly
 from polytbx.core.polynomial.layout import trim
 from polytbx.core.tolerance import drop_noise
 from polytbx.core.types import Array, Poly, Rational, System
@@ -64,4 +64,4 @@ class Circles:
             raise np.linalg.LinAlgError("the pencil A − λE is too close to singular")
         terms = terms[best, self._powers]
         terms = drop_noise(terms.real if self._real else terms, bounds[best, 0])
-        return times_power_of_two(terms, exponents[best, self._powers])
+        return scaled_exactly(terms, exponents[best, self._powers])

@@ -8,7 +8,7 @@ import numpy as np
 from polytbx.core.descriptor.decisions import Steps, decide, replay
 from polytbx.core.descriptor.staircase import Pencil, Stair, Window
 from polytbx.core.tolerance import check_residual
-from polytbx.core.types import Array
+from polytbx.core.types import Array, System
 
 
 class Structure(NamedTuple):
@@ -51,11 +51,15 @@ class KroneckerForm(NamedTuple):
 
 
 class FinitePart(NamedTuple):
-    """A regular pencil, E invertible, with the finite eigenvalues of one of this `structure`."""
+    """A regular pencil, E invertible, with the finite eigenvalues of one of this `structure`.
+
+    `ranks` are the decisions that led to it.
+    """
 
     A: Array
     E: Array
     structure: Structure
+    ranks: list[int]
 
 
 def kronecker_form(
@@ -89,8 +93,7 @@ def kronecker_form(
         Q, Z = dual.Z[:, ::-1].conj(), dual.Q[:, ::-1].conj()
         return KroneckerForm(A, E, Q, Z, Structure(left, infinite, finite, right))
     (pencil, structure), _ = decide(partial(_reveal, bases=True), A, E, rtol)
-    if structure.right and structure.infinite:
-        _part_right_from_infinite(pencil, structure)
+    _part_right_from_infinite(pencil, structure)
     for indices in (structure.right, structure.left):
         order, chains = sum(indices), len(indices)
         pencil.triangularize(slice(0, order), slice(chains, chains + order))
@@ -104,7 +107,23 @@ def kronecker_form(
 
 def finite_part(A: Array, E: Array, *, rtol: float | None = None) -> FinitePart:
     """The structure and the finite block of `kronecker_form`, at less cost."""
-    return decide(_finite_part, A, E, rtol)[0]
+    (pencil, structure), ranks = decide(partial(_reveal, bases=False), A, E, rtol)
+    row, column = np.sum(structure.shapes[:2], axis=0)
+    block = slice(row, row + structure.finite), slice(column, column + structure.finite)
+    return FinitePart(pencil.A[block], pencil.E[block], structure, ranks)
+
+
+def singular_parts(A: Array, E: Array, ranks: list[int]) -> list[System]:
+    """The right part and the transposed left part, as systems without outputs, by given ranks."""
+    pencil, structure = replay(_reveal(A, E, bases=False), ranks)
+    _part_right_from_infinite(pencil, structure)
+    parts = []
+    for indices in (structure.right, structure.left):
+        n, m = sum(indices), len(indices)
+        B, A, E = pencil.A[:n, :m], pencil.A[:n, m : m + n], pencil.E[:n, m : m + n]
+        parts.append(System(A, B, np.zeros((0, n)), np.zeros((0, m)), E))
+        pencil.flip()
+    return parts
 
 
 def stairs(structure: Structure, *, finite_first: bool = False) -> tuple[list[int], ...]:
@@ -129,13 +148,6 @@ def counts_above(sizes: list[int], first: int = 0) -> list[int]:
     return [sum(size > k for size in sizes) for k in range(first, max(sizes, default=first))]
 
 
-def _finite_part(A: Array, E: Array) -> Steps[FinitePart]:
-    pencil, structure = yield from _reveal(A, E, bases=False)
-    row, column = np.sum(structure.shapes[:2], axis=0)
-    block = slice(row, row + structure.finite), slice(column, column + structure.finite)
-    return FinitePart(pencil.A[block], pencil.E[block], structure)
-
-
 def _reveal(A: Array, E: Array, *, bases: bool) -> Steps[tuple[Pencil, Structure]]:
     """Reduce to three diagonal blocks: right and infinite together, finite, left."""
     pencil = Pencil(A, E, bases=bases)
@@ -157,6 +169,8 @@ def _indices(stairs: list[Stair]) -> list[int]:
 def _part_right_from_infinite(pencil: Pencil, structure: Structure) -> None:
     """Seen from the other side, the leading block sheds its infinite structure alone."""
     right, infinite = structure.right, structure.infinite
+    if not right or not infinite:
+        return
     rows, columns = np.sum(structure.shapes[:2], axis=0).tolist()
     pencil.flip()
     height, width = pencil.A.shape

@@ -8,7 +8,7 @@ import numpy as np
 from polytbx.core.descriptor.algebra import add, evaluate, is_standard, keep_states, transpose
 from polytbx.core.descriptor.balancing import balance
 from polytbx.core.descriptor.kronecker import kronecker_form
-from polytbx.core.descriptor.modes import Modes, find_modes, uncontrollable_spaces
+from polytbx.core.descriptor.modes import Modes, find_modes, restrict, uncontrollable_spaces
 from polytbx.core.descriptor.nondynamic import remove_nondynamic
 from polytbx.core.descriptor.response import Response, points_among, response
 from polytbx.core.descriptor.splitting import split_infinite
@@ -164,7 +164,7 @@ def _smaller(G: System, modes: Modes, side: int, rtol: float | None) -> Iterator
     for tol in _PROPOSALS if rtol is None else (rtol,):
         spaces = uncontrollable_spaces(G, modes, tol)
         if spaces:
-            yield _without(G, np.hstack(spaces))
+            yield restrict(G, np.hstack(spaces))
         elif not modes.crowded.any():
             break
         system, sizes, _, _ = controllability_staircase(G, rtol=tol)
@@ -174,11 +174,4 @@ def _smaller(G: System, modes: Modes, side: int, rtol: float | None) -> Iterator
             break
         singles = spaces + singles
     for space in singles[:_SINGLE_TRIES]:
-        yield _without(G, space)
-
-
-def _without(G: System, hidden: Array) -> System:
-    """G restricted to the states orthogonal to a left invariant subspace of ``E⁻¹A``."""
-    Z = np.linalg.qr(hidden, mode="complete")[0][:, hidden.shape[1] :]
-    Q, E = (Z, np.eye(Z.shape[1])) if is_standard(G) else np.linalg.qr(G.E @ Z)
-    return System(Q.conj().T @ G.A @ Z, Q.conj().T @ G.B, G.C @ Z, G.D, E)
+        yield restrict(G, space)

@@ -115,6 +115,13 @@ def uncontrollable_spaces(G: System, modes: Modes, rtol: float) -> list[Array]:
     return [space for space in spaces if space.size]
 
 
+def restrict(G: System, hidden: Array) -> System:
+    """G restricted to the states orthogonal to a left invariant subspace of ``E⁻¹A``."""
+    Z = np.linalg.qr(hidden, mode="complete")[0][:, hidden.shape[1] :]
+    Q, E = (Z, np.eye(Z.shape[1])) if is_standard(G) else np.linalg.qr(G.E @ Z)
+    return System(Q.conj().T @ G.A @ Z, Q.conj().T @ G.B, G.C @ Z, G.D, E)
+
+
 def _unreached(T: Array, B: Array, floor_T: float, floor_B: float) -> Array:
     """A basis of the left invariant subspace of T that is orthogonal to B."""
     n = len(T)

@@ -16,7 +16,7 @@ from polytbx.core.descriptor.response import points_among, response
 from polytbx.core.descriptor.shared_poles import shared_poles
 from polytbx.core.descriptor.splitting import split_infinite
 from polytbx.core.errors import warn
-from polytbx.core.polynomial.balancing import times_power_of_two
+from polytbx.core.polynomial.balancing import scaled_exactly
 from polytbx.core.polynomial.coprimality import surely_coprime
 from polytbx.core.polynomial.layout import (
     align,
@@ -179,10 +179,6 @@ def _frequency(G: Rational) -> float:
 def _in_time(G: Rational, frequency: float) -> Rational:
     """``G(frequency * λ)``, for a power of two; monic denominators stay so."""
     degrees, octaves = entry_degrees(G.den), round(np.log2(frequency))
-    with np.errstate(over="ignore"):
-        num, den = (
-            times_power_of_two(P, octaves * (np.arange(len(P))[:, None, None] - degrees)) for P in G
-        )
-    if not np.isfinite(num).all() or not np.isfinite(den).all():
-        raise OverflowError("the coefficients exceed the range of floating-point numbers")
-    return Rational(num, den)
+    return Rational(
+        *(scaled_exactly(P, octaves * (np.arange(len(P))[:, None, None] - degrees)) for P in G)
+    )

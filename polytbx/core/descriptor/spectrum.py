@@ -10,6 +10,7 @@ from scipy.linalg import eigvals, get_lapack_funcs
 
 from polytbx.core.descriptor.balancing import balance, equilibrate, power_of_two
 from polytbx.core.descriptor.kronecker import Structure, finite_part
+from polytbx.core.descriptor.lost_eigenvalues import recover
 from polytbx.core.tolerance import numerical_rank
 from polytbx.core.types import Array, System
 
@@ -37,8 +38,7 @@ class Spectrum(NamedTuple):
 def poles(G: System, *, rtol: float | None = None) -> Spectrum:
     """The spectrum of ``A − λE``."""
     G, units = balance(G)
-    A, E, structure = finite_part(G.A, G.E, rtol=rtol)
-    return Spectrum(units.frequency * eigenvalues(A, E), structure)
+    return _spectrum(G.A, G.E, units.frequency, rtol)
 
 
 def zeros(G: System, *, rtol: float | None = None) -> Spectrum:
@@ -50,8 +50,7 @@ def zeros(G: System, *, rtol: float | None = None) -> Spectrum:
     array([-2.])
     """
     G, units = balance(G)
-    A, E, structure = finite_part(*system_pencil(G), rtol=rtol)
-    return Spectrum(units.frequency * eigenvalues(A, E), structure)
+    return _spectrum(*system_pencil(G), units.frequency, rtol)
 
 
 def normal_rank(G: System, *, rtol: float | None = None) -> int:
@@ -74,7 +73,13 @@ def rank_at(G: System, points: Array, *, rtol: float | None = None) -> int:
 def pencil_structure(A: Array, E: Array, *, rtol: float | None = None) -> Structure:
     """The Kronecker structure of ``A − λE``, found after balancing."""
     rows, columns = equilibrate(A, E)
-    return finite_part(rows * A * columns, rows * E * columns, rtol=rtol).structure
+    return _spectrum(rows * A * columns, rows * E * columns, 1.0, rtol).structure
+
+
+def _spectrum(A: Array, E: Array, frequency: float, rtol: float | None) -> Spectrum:
+    part = finite_part(A, E, rtol=rtol)
+    lost, structure = recover(A, E, part.structure, part.ranks)
+    return Spectrum(frequency * np.r_[eigenvalues(part.A, part.E), lost], structure)
 
 
 def system_pencil(G: System) -> tuple[Array, Array]:

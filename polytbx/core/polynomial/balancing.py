@@ -53,6 +53,11 @@ def balance(P: Poly) -> Balanced:
 def scaled(P: Poly, rows: Array | int = 0, columns: Array | int = 0, time: int = 0) -> Poly:
     """``diag(2**rows) P(2**time s) diag(2**columns)``, exactly."""
     exponents = np.reshape(rows, (-1, 1)) + columns + time * np.arange(len(P))[:, None, None]
+    return scaled_exactly(P, exponents)
+
+
+def scaled_exactly(P: Poly, exponents: Array) -> Poly:
+    """``P * 2**exponents``; an OverflowError if a coefficient leaves the range at either end."""
     with np.errstate(over="ignore", invalid="ignore"):
         result = times_power_of_two(P, exponents)
     if not np.isfinite(result).all() or np.count_nonzero(result) != np.count_nonzero(P):
