@@ -183,3 +183,22 @@ def test_minimum_phase_needs_stable_zeros_and_none_at_infinity():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("zero", [-3.0, -30.0, -1000.0])
+@pytest.mark.parametrize(("shape", "states"), [((1, 2), 10), ((3, 2), 40)])
+def test_a_zero_at_the_end_of_a_long_staircase(shape, states, zero):
+    rng = np.random.default_rng(states)
+    G, k = dss(*oracle.random_system(rng, states, *shape)), min(shape)
+    F = ss(
+        -0.7, np.eye(1, k), np.eye(k, 1) * (1 + 0.7 / zero), np.diag([-1 / zero] + [1] * (k - 1))
+    )
+    product = (F * G if shape[0] < shape[1] else G * F).system()
+    zeros, info = gzero(dss(*oracle.rotated(rng, product)), nargout=2)
+    assert_same_points(zeros[np.isfinite(zeros)], [zero], 1e-8)
+    assert info.nfz + info.niz + info.kr.sum() + info.kl.sum() == states + 1
+
+
+def test_a_weak_fast_mode_is_no_zero():
+    den = np.poly([-1] * 5 + [-1e4])
+    assert np.isinf(gzero(tf([[[1]], [[1, 0]]], [[den], [den]]))).all()

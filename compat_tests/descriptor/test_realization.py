@@ -122,3 +122,24 @@ def test_constants_need_no_states(shape):
 def test_a_singular_pencil_has_no_transfer_matrix():
     with pytest.raises(SingularError, match="pencil"):
         dss2rat(np.diag([1.0, 0]), np.ones((2, 1)), np.ones((1, 2)), 0, np.diag([1.0, 0]))
+
+
+def test_an_improper_row_with_a_fast_pole_stays_exact():
+    """Its polynomial part and its residue would cancel to twelve digits at low frequencies."""
+    x = oracle.s
+    exact = [[(x**4 + x + 1, x + 1024), (x**2 + 3, x + 1)]]
+    G = realize(oracle.rounded(exact))
+    assert np.linalg.matrix_rank(G.E) == oracle.mcmillan_degree(exact)
+    assert oracle.distance(oracle.value(G, 0.37), oracle.exact_value(exact, 0.37)) < 1e-13
+
+
+def test_accuracy_comes_before_the_least_order():
+    exact = [[(oracle.s**5 + 1, oracle.s + 8192)] * 2] * 2
+    with pytest.warns(PolytbxWarning, match="hidden modes remain|may not be minimal"):
+        G = realize(oracle.rounded(exact))
+    assert oracle.distance(oracle.value(G, 0.37), oracle.exact_value(exact, 0.37)) < 1e-8
+
+
+def test_coefficients_that_underflow_are_refused():
+    with pytest.raises(OverflowError, match="range"):
+        dss2rat(1e-150 * np.diag([1.0, 2, 3]), np.ones((3, 1)), np.ones((1, 3)), 0)

@@ -3,23 +3,28 @@
 import numpy as np
 
 from polytbx.core.descriptor.algebra import transpose
+from polytbx.core.polynomial.arithmetic import multiply_entries
+from polytbx.core.polynomial.gcd import common_multiple
 from polytbx.core.polynomial.layout import pad, trim
 from polytbx.core.rational import arithmetic as rational
 from polytbx.core.tolerance import CANCELLATION, drop_noise
 from polytbx.core.types import Poly, Rational, System
 
 
-def companion_blocks(G: Rational) -> list[System]:
+def companion_blocks(G: Rational, *, merged: bool = False) -> list[System]:
     """Terms that add up to G: controller forms or observer forms, whichever have fewer states.
 
-    G is in lowest terms with monic denominators, so that each term is minimal.
+    G is in lowest terms with monic denominators, so that each term is minimal. If `merged`, each
+    column or row makes one term, over its least common denominator.
     """
-    by_rows = [transpose(H) for H in _by_columns(rational.transpose(G))]
-    return min(_by_columns(G), by_rows, key=lambda blocks: sum(len(H.A) for H in blocks))
+    by_rows = [transpose(H) for H in _by_columns(rational.transpose(G), merged)]
+    return min(_by_columns(G, merged), by_rows, key=lambda blocks: sum(len(H.A) for H in blocks))
 
 
-def _by_columns(G: Rational) -> list[System]:
+def _by_columns(G: Rational, merged: bool) -> list[System]:
     """One controller form for each distinct denominator in each column."""
+    if merged:
+        G = rational.hstack([_over_one_denominator(G, j) for j in range(G.num.shape[2])])
     blocks, present = [], np.asarray(G.num.any(axis=0))
     for j in np.flatnonzero(present.any(axis=0)).tolist():
         select = np.eye(1, present.shape[1], j)
@@ -28,6 +33,12 @@ def _by_columns(G: Rational) -> list[System]:
             A, b, C, d, E = _controller_form(trim(G.num[:, :, j] * rows), trim(den))
             blocks.append(System(A, b @ select, C, d @ select, E))
     return blocks
+
+
+def _over_one_denominator(G: Rational, column: int) -> Rational:
+    multiple, cofactors = common_multiple(G.den[:, :, column])
+    num = multiply_entries(G.num[:, :, column], cofactors)[:, :, None]
+    return Rational(num, multiple[:, None, None] * np.ones(num.shape[1:]))
 
 
 def _controller_form(num: Poly, den: Poly) -> System:

@@ -1,6 +1,8 @@
 """Irreducible and minimal realizations."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +15,8 @@ from polytbx.core.descriptor.nondynamic import remove_nondynamic
 from polytbx.core.descriptor.response import Response, points_among, response
 from polytbx.core.descriptor.splitting import split_infinite
 from polytbx.core.descriptor.staircase import controllability_staircase
-from polytbx.core.tolerance import CANCELLATION, drop_noise, rounding_level
+from polytbx.core.errors import warn
+from polytbx.core.tolerance import CANCELLATION, POOR, drop_noise, fresh_points, rounding_level
 from polytbx.core.types import Array, System
 
 _PROPOSALS = (1e-7, 1e-10, 1e-13)
@@ -24,6 +27,9 @@ _SINGLE_TRIES = 16
 
 _CLOSE_LOOK = 30_000
 """Over the order squared: how many test points beside single modes are affordable."""
+
+_LOW_POINTS = fresh_points(4) / 64.0 ** np.arange(1, 5)
+"""Below the poles of a balanced system, where its proper and polynomial parts may cancel."""
 
 _INPUTS, _OUTPUTS = 0, 1
 
@@ -90,17 +96,32 @@ def prune(
     balanced, units = balance(G)
     proper, polynomial, _, _ = split_infinite(balanced, rtol=rtol)
     modes = find_modes(proper)
-    beside = modes.points_beside(_CLOSE_LOOK // len(G.A) ** 2)
-    whole = response(balanced, np.r_[points_among(modes.poles), beside])
-    search = _Search(whole, [_INPUTS] * uncontrollable + [_OUTPUTS] * unobservable, rtol)
+    points = np.r_[points_among(modes.poles), modes.points_beside(_CLOSE_LOOK // len(G.A) ** 2)]
+    mixed = len(proper.A) and len(polynomial.A)
+    whole = response(balanced, points)
+    sides = [_INPUTS] * uncontrollable + [_OUTPUTS] * unobservable
+    search = _Search(whole, sides, rtol)
     if finite:
-        own = response(proper, whole.points) if len(polynomial.A) else whole
+        own = response(proper, whole.points) if mixed else whole
         proper = search.shrink(proper, search.judge(own), modes)
     if infinite and len(polynomial.A):
         polynomial = search.shrink_polynomial(polynomial)
+    H = add(proper, polynomial)
     if not any(search.removed):
         return Pruned(G, 0, 0)
-    return Pruned(units.restore(add(proper, polynomial)), *search.removed)
+    if mixed:
+        # The two parts may cancel, as a fast pole and a high power do at low frequencies.
+        conditions = [response(F, _LOW_POINTS).det_sensitivity for F in (balanced, H)]
+        low = _LOW_POINTS[np.maximum(*conditions) < 1 / POOR]  # not in a cloud of poles at 0
+        whole = response(balanced, np.r_[points, low])
+        if not (other := _Search(whole, sides, rtol)).judge(whole)(H):
+            coupled = other.shrink_coupled(balanced, [False] * finite + [True] * infinite)
+            if len(coupled.A) == len(H.A):
+                H = coupled
+            elif whole.distance(evaluate(H, whole.points)) > POOR:
+                warn("hidden modes remain: removing them would cost over half the digits")
+                H, search = coupled, other
+    return Pruned(units.restore(H), *search.removed)
 
 
 class _Search:
@@ -140,6 +161,28 @@ class _Search:
         H = _exchanged(self.shrink(mirror, lambda H: accepts(_exchanged(H))))
         return G if len(H.A) == len(A) else next(filter(accepts, _nilpotent_forms(H)), H)
 
+    def shrink_coupled(self, G: System, at_infinity: list[bool]) -> System:
+        """Work on the whole system by staircases alone, which need no split."""
+        accepts = self.judge(self._whole)
+        for infinite, side, tol in product(at_infinity, self._sides, _PROPOSALS):
+            view = partial(_viewed, infinite=infinite, side=side)
+            H = view(_reached(view(G), tol))
+            if len(H.A) < len(G.A) and accepts(H):
+                self.removed[side] += len(G.A) - len(H.A)
+                G = H
+        return G
+
+
+def _viewed(G: System, infinite: bool, side: int) -> System:
+    """The system whose uncontrollable finite modes are G's of this kind; its own inverse."""
+    G = _exchanged(G) if infinite else G
+    return transpose(G) if side == _OUTPUTS else G
+
+
+def _reached(G: System, rtol: float) -> System:
+    system, sizes, _, _ = controllability_staircase(G, rtol=rtol)
+    return keep_states(system, slice(sum(sizes)))
+
 
 def _exchanged(G: System) -> System:
     return G._replace(A=G.E, E=G.A)
@@ -167,9 +210,8 @@ def _smaller(G: System, modes: Modes, side: int, rtol: float | None) -> Iterator
             yield restrict(G, np.hstack(spaces))
         elif not modes.crowded.any():
             break
-        system, sizes, _, _ = controllability_staircase(G, rtol=tol)
-        if sum(sizes) < len(G.A):
-            yield keep_states(system, slice(sum(sizes)))
+        if len((H := _reached(G, tol)).A) < len(G.A):
+            yield H
         elif not spaces:
             break
         singles = spaces + singles

@@ -25,6 +25,7 @@ from polytbx.core.polynomial.layout import (
     leading_entries,
     trim,
 )
+from polytbx.core.polynomial.magnitudes import root_exponents
 from polytbx.core.rational import arithmetic as rational
 from polytbx.core.tolerance import CANCELLATION, POOR, check_residual, fresh_points
 from polytbx.core.types import Array, Poly, Rational, System
@@ -33,6 +34,7 @@ _LEVELS = (1e-12, 1e-14, 1e-16)
 """The errors assumed in the coefficients. A smaller one is tried if a larger one loses accuracy."""
 
 _MARGIN = 100
+"""How far the errors of the values may exceed those of the coefficients."""
 
 
 def realize(G: Rational, *, rtol: float | None = None) -> System:
@@ -127,37 +129,46 @@ def _realize_group(G: Rational, original: Rational, rtol: float | None) -> Syste
     plain = add(*blocks)
     if len(blocks) == 1:
         return plain
+    # A polynomial part and a fast pole cancel each other most on the scale of the zeros.
+    improper = G.num[:, entry_degrees(G.num) > entry_degrees(G.den)]
+    exponents = [root_exponents(p) for p in (*_distinct(G.den)[0].T, *improper.T)]
+    scales = points_among(np.exp2(np.concatenate(exponents)))
+    points = np.outer(fresh_points(2 * len(original.den) + 8), scales)
+    check, fit = Samples(G, points[:3].ravel()), Samples(G, points[3:].ravel())
+
     # A common denominator says which poles are shared, and cancelling factors would blur that.
-    G = min(G, original, key=lambda H: entry_degrees(_distinct(H.den)[0]).sum())
-    best, least = None, np.inf
-    for modal, misfit in _modal_forms(G, _LEVELS if rtol is None else (rtol,)):
+    source = min(G, original, key=lambda H: entry_degrees(_distinct(H.den)[0]).sum())
+    best, least, good = None, np.inf, _MARGIN * (rtol or _LEVELS[0])
+    for modal in _modal_forms(source, _LEVELS if rtol is None else (rtol,)):
         if len(modal.A) >= len(plain.A) and least > POOR:
             return plain
+        if check.misfit(modal) > _LEVELS[0]:
+            modal = min(modal, fit.refit(modal), key=check.misfit)
+        if (misfit := check.misfit(modal)) <= good:
+            return modal
         if misfit < least / _MARGIN:
             best, least = modal, misfit
-        if least <= _MARGIN * (rtol or _LEVELS[0]):
-            break
-    if best is not None and least <= max(POOR, _MARGIN * (rtol or 0)):
+
+    # The modal form is inexact, but its order tells whether another form is minimal.
+    order = None if best is None else len(best.A)
+    if improper.size and len((plain := add(*companion_blocks(G, merged=True))).A) == order:
+        return plain
+    if best is not None and least <= POOR:
         return best
     reduced = minimal_realization(plain, rtol=rtol)
-    if best is None or len(reduced.A) != len(best.A):
+    reduced = reduced if check.misfit(reduced) <= max(good, POOR) else plain
+    if len(reduced.A) != order:
         warn("the realization may not be minimal: the shared poles are too ill-conditioned")
     return reduced
 
 
-def _modal_forms(G: Rational, levels: Sequence[float]) -> Iterator[tuple[System, float]]:
-    """The modal realization for each level of errors in the coefficients, and its misfit."""
+def _modal_forms(G: Rational, levels: Sequence[float]) -> Iterator[System]:
+    """The modal realization for each level of errors in the coefficients that has one."""
     dens, index = _distinct(G.den)
     for level in levels:
-        if (poles := shared_poles(dens, level)) is None:
-            continue
-        poles = poles._replace(multiplicities=poles.multiplicities[:, index])
-        modal, scales = modal_realization(G, poles, level), points_among(poles.values)
-        points = np.outer(fresh_points(2 * len(G.den) + 8), scales)
-        check = Samples(G, points[:3].ravel())
-        if check.misfit(modal) > _LEVELS[0]:
-            modal = min(modal, Samples(G, points[3:].ravel()).refit(modal), key=check.misfit)
-        yield modal, check.misfit(modal)
+        if (poles := shared_poles(dens, level)) is not None:
+            pattern = poles.multiplicities[:, index]
+            yield modal_realization(G, poles._replace(multiplicities=pattern), level)
 
 
 def _distinct(P: Poly) -> tuple[Poly, Array]:
