@@ -50,16 +50,37 @@ class KroneckerForm(NamedTuple):
     structure: Structure
 
 
-class FinitePart(NamedTuple):
-    """A regular pencil, E invertible, with the finite eigenvalues of one of this `structure`.
+class Revealed(NamedTuple):
+    """A pencil in three diagonal blocks: right and infinite together, finite, and left.
 
     `ranks` are the decisions that led to it.
     """
 
-    A: Array
-    E: Array
+    pencil: Pencil
     structure: Structure
     ranks: list[int]
+
+    def finite_part(self) -> tuple[Array, Array]:
+        """A regular pencil with the finite eigenvalues; its E is invertible."""
+        row, column = np.sum(self.structure.shapes[:2], axis=0)
+        n = self.structure.finite
+        block = slice(row, row + n), slice(column, column + n)
+        return self.pencil.A[block], self.pencil.E[block]
+
+    def singular_parts(self) -> list[System]:
+        """The right part and the transposed left part, as systems without outputs."""
+        pencil, parts = Pencil(self.pencil.A, self.pencil.E, bases=False), []
+        _part_right_from_infinite(pencil, self.structure)
+        for indices in (self.structure.right, self.structure.left):
+            n, m = sum(indices), len(indices)
+            B, A, E = pencil.A[:n, :m], pencil.A[:n, m : m + n], pencil.E[:n, m : m + n]
+            parts.append(System(A, B, np.zeros((0, n)), np.zeros((0, m)), E))
+            pencil.flip()
+        return parts
+
+    def repeated_on(self, A: Array, E: Array) -> "Revealed":
+        """The same reduction, with the same ranks, of a pencil nearby."""
+        return Revealed(*replay(_reveal(A, E, bases=False), self.ranks), self.ranks)
 
 
 def kronecker_form(
@@ -94,6 +115,8 @@ def kronecker_form(
         return KroneckerForm(A, E, Q, Z, Structure(left, infinite, finite, right))
     (pencil, structure), _ = decide(partial(_reveal, bases=True), A, E, rtol)
     _part_right_from_infinite(pencil, structure)
+    if (right := structure.right) and structure.infinite:  # its stairs are to be built again
+        replay(pencil.climb(Window(0, 0, sum(right), len(right), 0)), _ranks([], right))
     for indices in (structure.right, structure.left):
         order, chains = sum(indices), len(indices)
         pencil.triangularize(slice(0, order), slice(chains, chains + order))
@@ -105,25 +128,10 @@ def kronecker_form(
     return KroneckerForm(pencil.A, pencil.E, pencil.Q, pencil.Z, structure)
 
 
-def finite_part(A: Array, E: Array, *, rtol: float | None = None) -> FinitePart:
-    """The structure and the finite block of `kronecker_form`, at less cost."""
+def reveal(A: Array, E: Array, *, rtol: float | None = None) -> Revealed:
+    """The structure of `kronecker_form` at less cost, without Q and Z."""
     (pencil, structure), ranks = decide(partial(_reveal, bases=False), A, E, rtol)
-    row, column = np.sum(structure.shapes[:2], axis=0)
-    block = slice(row, row + structure.finite), slice(column, column + structure.finite)
-    return FinitePart(pencil.A[block], pencil.E[block], structure, ranks)
-
-
-def singular_parts(A: Array, E: Array, ranks: list[int]) -> list[System]:
-    """The right part and the transposed left part, as systems without outputs, by given ranks."""
-    pencil, structure = replay(_reveal(A, E, bases=False), ranks)
-    _part_right_from_infinite(pencil, structure)
-    parts = []
-    for indices in (structure.right, structure.left):
-        n, m = sum(indices), len(indices)
-        B, A, E = pencil.A[:n, :m], pencil.A[:n, m : m + n], pencil.E[:n, m : m + n]
-        parts.append(System(A, B, np.zeros((0, n)), np.zeros((0, m)), E))
-        pencil.flip()
-    return parts
+    return Revealed(pencil, structure, ranks)
 
 
 def stairs(structure: Structure, *, finite_first: bool = False) -> tuple[list[int], ...]:
@@ -149,7 +157,6 @@ def counts_above(sizes: list[int], first: int = 0) -> list[int]:
 
 
 def _reveal(A: Array, E: Array, *, bases: bool) -> Steps[tuple[Pencil, Structure]]:
-    """Reduce to three diagonal blocks: right and infinite together, finite, left."""
     pencil = Pencil(A, E, bases=bases)
     window = yield from pencil.compress(slice(0, len(A)), slice(0, A.shape[1]))
     stairs, rest = yield from pencil.climb(window)
@@ -178,7 +185,6 @@ def _part_right_from_infinite(pencil: Pencil, structure: Structure) -> None:
     window = replay(pencil.compress(*block), [rows - len(infinite)])
     replay(pencil.climb(window), _ranks(infinite, []))
     pencil.flip()
-    replay(pencil.climb(Window(0, 0, sum(right), len(right), 0)), _ranks([], right))
 
 
 def _ranks(infinite: list[int], right: list[int]) -> list[int]:

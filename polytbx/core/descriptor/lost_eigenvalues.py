@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polytbx.core.descriptor.balancing import power_of_two
-from polytbx.core.descriptor.kronecker import Structure, finite_part, singular_parts
+from polytbx.core.descriptor.kronecker import Revealed, Structure, reveal
 from polytbx.core.descriptor.modes import find_modes, restrict, uncontrollable_spaces
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array, System
@@ -32,25 +32,26 @@ class _Mode(NamedTuple):
     space: Array
 
 
-def recover(A: Array, E: Array, found: Structure, ranks: list[int]) -> tuple[Array, Structure]:
-    """The eigenvalues that `finite_part` has lost, and its structure corrected for them.
+def recover(A: Array, E: Array, revealed: Revealed) -> tuple[Array, Structure]:
+    """The eigenvalues that the reduction of ``A − λE`` has lost, and the structure with them.
 
     The true modes of a sparse, stiff pencil can be coupled more weakly than rounding level. They
     stay so when the non-zero entries change a little, whereas a lost eigenvalue gets coupled.
     """
+    found = revealed.structure
     lost, indices = [np.zeros(0)], [found.right, found.left]
     if max(found.right + found.left, default=0) <= _SHORT:
         return lost[0], found
-    for side, G in enumerate(singular_parts(A, E, ranks)):
+    for side, G in enumerate(revealed.singular_parts()):
         weak = _weak_modes(G, [level for level, _ in _LEVELS])
         if not any(weak):
             continue
-        twin = singular_parts(_shaken(A), E, ranks)[side]
+        twin = revealed.repeated_on(_shaken(A), E).singular_parts()[side]
         steady = _weak_modes(twin, [level for _, level in _LEVELS])
         if not (modes := max(map(_apart_from, weak, steady), key=len)):
             continue
         H = restrict(G, np.hstack([mode.space for mode in modes]))
-        rest = finite_part(np.hstack([H.B, H.A]), np.hstack([0 * H.B, H.E])).structure
+        rest = reveal(np.hstack([H.B, H.A]), np.hstack([0 * H.B, H.E])).structure
         if sum(rest.right) == len(H.A):
             lost += [mode.values for mode in modes]
             indices[side] = rest.right

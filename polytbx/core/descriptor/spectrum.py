@@ -9,7 +9,7 @@ import numpy as np
 from scipy.linalg import eigvals, get_lapack_funcs
 
 from polytbx.core.descriptor.balancing import balance, equilibrate, power_of_two
-from polytbx.core.descriptor.kronecker import Structure, finite_part
+from polytbx.core.descriptor.kronecker import Structure, reveal
 from polytbx.core.descriptor.lost_eigenvalues import recover
 from polytbx.core.tolerance import numerical_rank
 from polytbx.core.types import Array, System
@@ -55,7 +55,7 @@ def zeros(G: System, *, rtol: float | None = None) -> Spectrum:
 
 def normal_rank(G: System, *, rtol: float | None = None) -> int:
     """The rank of G at all but finitely many points."""
-    return finite_part(*system_pencil(balance(G).system), rtol=rtol).structure.rank - len(G.A)
+    return reveal(*system_pencil(balance(G).system), rtol=rtol).structure.rank - len(G.A)
 
 
 def rank_at(G: System, points: Array, *, rtol: float | None = None) -> int:
@@ -77,9 +77,9 @@ def pencil_structure(A: Array, E: Array, *, rtol: float | None = None) -> Struct
 
 
 def _spectrum(A: Array, E: Array, frequency: float, rtol: float | None) -> Spectrum:
-    part = finite_part(A, E, rtol=rtol)
-    lost, structure = recover(A, E, part.structure, part.ranks)
-    return Spectrum(frequency * np.r_[eigenvalues(part.A, part.E), lost], structure)
+    revealed = reveal(A, E, rtol=rtol)
+    lost, structure = recover(A, E, revealed)
+    return Spectrum(frequency * np.r_[eigenvalues(*revealed.finite_part()), lost], structure)
 
 
 def system_pencil(G: System) -> tuple[Array, Array]:
