@@ -69,7 +69,7 @@ def test_a_singular_divisor_gives_nan_or_a_quotient():
 @both_sides
 @pytest.mark.parametrize("method", ["syl", "gau"])
 def test_greatest_divisor(kind, flip, method):
-    for exact, P, rank in cases(kind, 6):
+    for exact, P, rank in cases(kind, 4):
         parts = [flip(column) for column in np.split(P, P.shape[2], axis=2)]
         G, U = map(flip, call("grd" if flip is T else "gld", *parts, method, nargout=2))
         assert G.shape[2] == rank

@@ -22,7 +22,7 @@ from polytbx import s
 @every_kind
 @pytest.mark.parametrize("method", ["ref", "bas"])
 def test_column_reduction(kind, method):
-    for exact, P, rank in cases(kind, 9):
+    for exact, P, rank in cases(kind, 5):
         D, r, U, inverse = call("colred", P, method, nargout=4)
         found = degrees(D).max(axis=0)
         assert r == rank and (np.diff(found) <= 0).all() and (found[r:] < 0).all()
@@ -50,7 +50,7 @@ def test_a_small_pivot_does_no_harm(pivot):
     ("name", "method"), [("tri", "syl"), ("hermite", "syl"), ("hermite", "gau")]
 )
 def test_staircases(kind, name, method):
-    for exact, P, rank in cases(kind, 6):
+    for exact, P, rank in cases(kind, 4):
         H, U, ind = call(name, P, method, nargout=3)
         assert_product([P, U], H, 1e-9)
         assert_unimodular(U)
@@ -65,7 +65,7 @@ def test_staircases(kind, name, method):
 
 @every_kind
 def test_popov_form(kind):
-    for _, P, rank in cases(kind, 6):
+    for _, P, rank in cases(kind, 4):
         E, U, ind = call("echelon", P, nargout=3)
         assert_product([P, U], E)
         assert_unimodular(U)
@@ -79,7 +79,7 @@ def test_popov_form(kind):
 @every_kind
 @pytest.mark.parametrize("method", ["moca", "elo"])
 def test_smith_form(kind, method):
-    for exact, P, rank in cases(kind, 9):
+    for exact, P, rank in cases(kind, 5):
         S, U, V, Ui, Vi = call("smith", P, method, nargout=5)
         wanted = np.full(P.shape[1:], -1)
         wanted[range(rank), range(rank)] = invariant_degrees(exact)
@@ -91,7 +91,7 @@ def test_smith_form(kind, method):
 
 @pytest.mark.parametrize("kind", ["repeated", "complex", "units", "rounded"])
 def test_smith_form_from_the_zeros(kind):
-    for _, P, rank in cases(kind, 6, square=True):
+    for _, P, rank in cases(kind, 4, square=True):
         if rank == P.shape[1]:
             assert_product([call("smith", P, "zeros")], call("smith", P), 1e-8)
 

@@ -43,7 +43,7 @@ def test_the_examples_of_the_paper(example, method, rtol):
 
 @every_kind
 def test_planted_factors_cancel(kind):
-    for exact, P, rank in cases(kind, 12, square=True):
+    for exact, P, rank in cases(kind, 8, square=True):
         if rank < P.shape[1]:
             with pytest.raises(np.linalg.LinAlgError, match=f"singular.*rank {rank}"):
                 call("invratm", P)

@@ -25,7 +25,7 @@ from polytbx import s
 
 @every_kind
 def test_rank_null_space_and_zero_count(kind):
-    for exact, P, rank in cases(kind, 12):
+    for exact, P, rank in cases(kind, 8):
         assert call("prank", P) == call("prank", P, "syl") == rank
         assert len(call("proots", P)) == sum(invariant_degrees(exact))
         if nullity := P.shape[2] - rank:

@@ -1,6 +1,5 @@
 """The distinct roots of several denominators, and their multiplicities in each."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from polytbx.core.polynomial.arithmetic import evaluate
 from polytbx.core.polynomial.gcd import common_divisor
 from polytbx.core.polynomial.layout import align, trim
 from polytbx.core.polynomial.magnitudes import envelope
-from polytbx.core.polynomial.roots import scalar_roots
+from polytbx.core.polynomial.roots import leja_order, scalar_roots
 from polytbx.core.tolerance import CANCELLATION
 from polytbx.core.types import Array, Poly
 
@@ -103,21 +102,10 @@ def _expand(values: Array, counts: Array) -> Poly:
     """``Π (s − values[i]) ** counts[i]`` in column 0, then its derivative by each value."""
     P = np.zeros((counts.sum() + 1, len(values) + 1), complex)
     P[0] = np.append(1, -counts)
-    for i in _leja_order(values, np.flatnonzero(counts)):
+    for i in np.flatnonzero(counts)[leja_order(values[counts > 0])]:
         for power in range(counts[i]):
             product = np.roll(P, 1, axis=0) - values[i] * P
             if power == 0:
                 product[:, i + 1] = P[:, i + 1]
             P = product
     return P
-
-
-def _leja_order(values: Array, indices: Array) -> Iterator[int]:
-    """Each next root as far as can be from the earlier ones, so that partial products stay tame."""
-    scores = np.abs(values[indices])
-    for step in range(len(indices)):
-        k = int(scores.argmax())
-        yield indices[k]
-        distances = np.abs(values[indices] - values[indices[k]]) + np.finfo(float).tiny
-        scores = np.log(distances) + (scores if step else 0)
-        scores[k] = -np.inf

@@ -1,10 +1,14 @@
 """Exact changes of units, by powers of two, that bring a matrix's coefficients near 1."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from polytbx.core.types import Array, Poly
+
+_EVEN = 4.0
+"""Coefficients within this many bits of each other need no fit."""
 
 _OUTLIER = 8.0
 """A coefficient this many bits off the fitted scales counts for less and less."""
@@ -36,16 +40,10 @@ def balance(P: Poly) -> Balanced:
     >>> balance(np.reshape([1.0, 2**-10, 2**-20], (3, 1, 1))).time
     10
     """
-    heights, present = log_sizes(P), P != 0
-    known, weights = np.where(present, heights, 0), present * 1.0
+    heights, columns, time = log_sizes(P), np.zeros(P.shape[2], int), 0
+    if spread(P) > _EVEN:
+        columns, time = _robust_fit(heights)
     powers = np.arange(len(P))[:, None, None]
-    for _ in range(4):
-        rows, columns, slope = _fit(known, weights)
-        misfit = present * np.abs(known + rows[:, None] + columns + slope * powers)
-        if misfit.max(initial=0) <= _OUTLIER:
-            break
-        weights = present / np.maximum(misfit / _OUTLIER, 1) ** 2
-    time, columns = round(slope), np.rint(columns).astype(int)
     rows, more = equilibrate((heights + time * powers).max(axis=0) + columns)
     return Balanced(scaled(P, rows, columns + more, time), rows, columns + more, time)
 
@@ -87,7 +85,8 @@ def equilibrate(heights: Array, rows: Array | None = None) -> tuple[Array, Array
 
 def spread(P: Poly) -> float:
     """The number of bits between the largest and the smallest non-zero coefficient."""
-    return float(np.ptp(np.log2(np.abs(P[P != 0])))) if P.any() else 0.0
+    sizes = np.abs(P[P != 0])
+    return math.log2(sizes.max()) - math.log2(sizes.min()) if sizes.size else 0.0
 
 
 def log_sizes(values: Array) -> Array:
@@ -102,6 +101,19 @@ def times_power_of_two(values: Array, exponents: Array) -> Array:
     if np.iscomplexobj(values):
         return np.asarray(np.ldexp(values.real, exponents) + 1j * np.ldexp(values.imag, exponents))
     return np.asarray(np.ldexp(values, exponents))
+
+
+def _robust_fit(heights: Array) -> tuple[Array, int]:
+    """The rounded c and t of `_fit`, reweighted while there are outliers."""
+    present, powers = heights > -np.inf, np.arange(len(heights))[:, None, None]
+    known, weights = np.where(present, heights, 0), present * 1.0
+    for _ in range(4):
+        rows, columns, slope = _fit(known, weights)
+        misfit = present * np.abs(known + rows[:, None] + columns + slope * powers)
+        if misfit.max() <= _OUTLIER:
+            break
+        weights = present / np.maximum(misfit / _OUTLIER, 1) ** 2
+    return np.rint(columns).astype(int), round(slope)
 
 
 def _fit(heights: Array, weights: Array) -> tuple[Array, Array, float]:

@@ -16,6 +16,9 @@ from polytbx.core.tolerance import CANCELLATION, EPS
 from polytbx.core.types import Array, Poly
 
 _SURPLUS = 8
+_FEW = 64
+"""Up to this many coefficients, choosing among them costs more than it saves."""
+
 _MOST_ROUNDS = 8
 _UNDERFLOW = 2.0**-900
 
@@ -35,14 +38,14 @@ def interpolate(sample: Sampler, degrees: Array, real: bool, reach: float) -> Es
     """Polynomials of at most these degrees, from circles of radii ``2**−reach`` to ``2**reach``."""
     found = _Coefficients(sample, degrees, real)
     found.add_circle(0.0)
-    unclear = found.unclear()
-    for end, exponent in ((0 * degrees, -reach), (degrees, reach)):
-        if degrees.any() and unclear[end, np.arange(len(end))].any():
+    unclear = found.heights < found.ceilings
+    for end, exponent in ((0, -reach), (degrees, reach)):
+        if degrees.any() and unclear[end, np.arange(len(degrees))].any():
             found.add_circle(exponent)
     exponents = [-reach, 0.0, reach]
-    allowed = 5 + np.log2(unclear.size) / 2  # bits: of many coefficients, some are just small
+    allowed = 3.5 + np.log2(unclear.size) / 2  # bits: of many coefficients, some are just small
     for _ in range(_MOST_ROUNDS):
-        if not (more := _gaps(found.ceilings(), np.array(exponents), allowed)):
+        if not (more := _gaps(found.ceilings, np.array(exponents), allowed)):
             break
         for exponent in more:
             found.add_circle(exponent)
@@ -55,51 +58,50 @@ class _Coefficients:
 
     def __init__(self, sample: Sampler, degrees: Array, real: bool) -> None:
         self.sample, self.real = sample, real
-        self.powers = np.arange(degrees.max() + 1)[:, None]
+        self.powers = np.arange(degrees.max() + 1.0)[:, None]
         possible = self.powers <= degrees
         self.mantissas = np.zeros(possible.shape, float if real else complex)
         self.exponents = np.zeros(possible.shape)
+        # In bits: the sizes found, their noise, and upper bounds on the true sizes.
         self.heights = np.full(possible.shape, -np.inf)
-        self.noise = np.where(possible, np.inf, -np.inf)  # in bits, like the heights
-
-    def ceilings(self) -> Array:
-        """Upper bounds on the heights."""
-        return np.asarray(np.maximum(self.heights, self.noise + np.log2(CANCELLATION / EPS)))
-
-    def unclear(self) -> Array:
-        """Which coefficients are lost in their noise."""
-        return np.asarray(self.heights < self.ceilings())
+        self.noise = np.where(possible, np.inf, -np.inf)
+        self.ceilings = self.noise
 
     def add_circle(self, exponent: float) -> None:
         """Interpolate on one circle, and keep the coefficients that it improves."""
-        growth, ceilings = exponent * self.powers, self.ceilings()
-        # Terms that stay below rounding on this circle need no points: their aliases do no harm.
-        peaks = (np.where(self.heights < ceilings, -np.inf, self.heights) + growth).max(axis=0)
-        matter = np.flatnonzero((ceilings + growth >= peaks + np.log2(EPS / 4)).any(axis=1))
-        low, high = matter[0], matter[-1] + 1
+        growth, low, high = exponent * self.powers, 0, len(self.powers)
+        if high > _FEW:
+            # Terms below rounding on this circle need no points: their aliases do no harm.
+            known = np.where(self.heights < self.ceilings, -np.inf, self.heights)
+            floor = (known + growth).max(axis=0) + np.log2(EPS / 4)
+            low, high = np.flatnonzero((self.ceilings + growth >= floor).any(axis=1))[[0, -1]] + [
+                0,
+                1,
+            ]
         count = _fast_length(high - low + _SURPLUS)
         values, units = self.sample(exponent, count)
         terms = np.fft.irfft(values, count, axis=0) if self.real else np.fft.ifft(values, axis=0)
-        terms = np.roll(terms, -low, axis=0)
+        terms = np.roll(terms, -low, axis=0) if low else terms
         sizes = np.abs(terms)
-        surplus = np.sqrt(count) * sizes[high - low :].mean(axis=0)
-        noise = np.log2(np.maximum(surplus, EPS * sizes.max(axis=0)) + _UNDERFLOW)
+        surplus = sizes[high - low :].sum(axis=0) * (count**0.5 / (count - high + low))
         exponents = units - growth[low:high]
-        better = noise + exponents < self.noise[low:high]
+        noise = np.log2(np.maximum(surplus, EPS * sizes.max(axis=0)) + _UNDERFLOW) + exponents
+        better = noise < self.noise[low:high]
         for kept, new in (
             (self.mantissas, terms[: high - low]),
             (self.exponents, exponents),
             (self.heights, log_sizes(sizes[: high - low]) + exponents),
-            (self.noise, noise + exponents),
+            (self.noise, noise),
         ):
-            np.copyto(kept[low:high], new, where=better)
+            np.putmask(kept[low:high], better, new)
+        self.ceilings = np.maximum(self.heights, self.noise + np.log2(CANCELLATION / EPS))
 
     def estimate(self) -> Estimate:
         """The coefficients as plain numbers."""
         whole = np.floor(self.exponents)
         with np.errstate(over="ignore", invalid="ignore"):  # drop_noise reports an overflow
             values = times_power_of_two(self.mantissas * np.exp2(self.exponents - whole), whole)
-            if (~self.unclear() & (values == 0) & (self.mantissas != 0)).any():
+            if self.mantissas[(values == 0) & (self.heights >= self.ceilings)].any():
                 raise OverflowError("the coefficients exceed the range of floating-point numbers")
             return Estimate(values, np.exp2(self.noise))
 
@@ -108,17 +110,19 @@ def _gaps(heights: Array, exponents: Array, allowed: float) -> list[float]:
     """A new exponent in each interval where a coefficient may be losing over `allowed` bits.
 
     The height of a polynomial's largest term is convex in the exponent, with the term's power as
-    its slope. The loss is at most the gap between the chord and the two tangents.
+    its slope. The loss is the gap between it and its chord, taken where the two tangents cross.
     """
-    terms = heights.T + exponents[:, None, None] * np.arange(len(heights))
-    levels, slopes = terms.max(axis=2), terms.argmax(axis=2)
-    widths = np.diff(exponents)[:, None]
-    chords = np.diff(levels, axis=0) / widths
+    powers = np.arange(len(heights))
+    slopes = (np.ascontiguousarray(heights.T) + exponents[:, None, None] * powers).argmax(axis=2)
+    levels = heights[slopes, np.arange(heights.shape[1])] + exponents[:, None] * slopes
+    widths = (exponents[1:] - exponents[:-1])[:, None]
+    chords = (levels[1:] - levels[:-1]) / widths
     before, after = chords - slopes[:-1], slopes[1:] - chords
     crossings = widths * after / np.maximum(before + after, 1)
-    losses = before * crossings
-    worst = np.arange(len(losses)), losses.argmax(axis=1)
-    chosen = (exponents[:-1] + crossings[worst])[losses[worst] > allowed]
+    steps = crossings[np.arange(len(widths)), (before * crossings).argmax(axis=1)]
+    actual = (heights + (exponents[:-1] + steps)[:, None, None] * powers[:, None]).max(axis=1)
+    losses = (levels[:-1] + chords * steps[:, None] - actual).max(axis=1)
+    chosen = (exponents[:-1] + steps)[losses > allowed]
     # Few bits, so that every power of the radius has an exact exponent.
     return sorted(set((np.round(chosen * 4096) / 4096).tolist()) - set(exponents.tolist()))
 

@@ -21,7 +21,12 @@ from polytbx.core.tolerance import (
 )
 from polytbx.core.types import Array, Poly
 
-_DOUBTFUL = 1e-12
+_DOUBTFUL = 1e-11
+"""Exact data whose determinant has more noise than this are worth exact arithmetic."""
+
+_SMALL = 16
+"""Up to this size, the determinant of an equilibrated matrix cannot overflow."""
+
 _SINGULAR = 2.0**-800
 """An equilibrated matrix with a smaller determinant may have an inverse that overflows."""
 
@@ -36,8 +41,8 @@ class Adjugate(NamedTuple):
 def determinant(P: Poly, *, rtol: float | None = None) -> Poly:
     """The determinant of a square P, as a vector of coefficients.
 
-    A coefficient is zero if relative changes of `rtol` in P, 1e-13 by default, could account for
-    it. Integer data give exact integers, as long as the errors stay well below 1.
+    A coefficient is zero if relative changes of `rtol` in P could account for it: see `data_error`
+    for the default. Integer data give exact integers, as long as the errors stay well below 1.
 
     Notes
     -----
@@ -139,8 +144,8 @@ def _error(found: Estimate) -> float:
 
 def minor_exponents(rows: Array, columns: Array, cofactors: bool) -> Array:
     """The powers of two that take the `minors` of a scaled matrix back to the matrix's own."""
-    relative = np.append(0, columns[:, None] + rows) if cofactors else np.zeros(1, int)
-    return np.asarray(relative - rows.sum() - columns.sum())
+    relative = (columns[:, None] + rows).ravel() if cofactors else rows[:0]
+    return np.asarray(np.concatenate([[0], relative]) - (rows + columns).sum())
 
 
 def _in_given_units(P: Poly, cofactors: bool, rtol: float | None) -> Poly:
@@ -155,11 +160,11 @@ def _in_given_units(P: Poly, cofactors: bool, rtol: float | None) -> Poly:
 def _sample(P: Poly, cofactors: bool, exponent: float, count: int) -> tuple[Array, Array]:
     """The `minors` on one circle."""
     local, rows, columns = at_radius(P, exponent)
-    # Rows of norm about 1 keep the determinant in range, by Hadamard's inequality.
-    sizes = np.sqrt((np.abs(local) ** 2).sum(axis=0))
-    shrink = np.frexp(np.sqrt((sizes**2).sum(axis=1) / 2))[1]
-    factors = np.exp2(-shrink)[:, None]
-    local, sizes, rows = local * factors, sizes * factors, rows - shrink
+    sizes = np.abs(local).max(axis=0)
+    if len(sizes) > _SMALL:  # rows of norm 1 keep the determinant in range, by Hadamard's bound
+        shrink = np.frexp(np.linalg.norm(local, axis=(0, 2)) / 2**0.5)[1]
+        factors = np.exp2(-shrink)[:, None]
+        local, sizes, rows = local * factors, sizes * factors, rows - shrink
     if len(local) > count:
         local = pad(local, -(-len(local) // count) * count).reshape(-1, count, *sizes.shape).sum(0)
     values = (np.fft.fft if np.iscomplexobj(P) else np.fft.rfft)(local, count, axis=0)

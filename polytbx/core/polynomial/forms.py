@@ -157,7 +157,9 @@ def _mixing(P: Poly, rtol: float | None) -> tuple[Poly, Array]:
             break
         weights = rng.integers(1, steps + 1, (m, m)) * rng.choice([-1, 1], (m, m)) / steps
         Q = scaled(identity(m) + np.triu(weights, 1), -rows, rows)
-        if (degrees := _pivot_degrees(multiply(Q, P), rtol)).tolist() < best[1].tolist():
+        degrees = _pivot_degrees(multiply(Q[:, :-1], P), rtol)
+        degrees = np.append(degrees, best[1].sum() - degrees.sum())  # Q moves no zero of P
+        if degrees.tolist() < best[1].tolist():
             best = Q, degrees
         elif steps > 1:  # a generic Q confirms the best
             break

@@ -111,18 +111,25 @@ def scalar_roots(p: Poly) -> Array:
 def from_roots(points: Array | Sequence[complex], *, rtol: float = CANCELLATION) -> Poly:
     """The monic polynomial with these roots: real if they come in conjugate pairs.
 
-    Each next root is the farthest from those before it (Leja's order), so that no partial product
-    outgrows the result. A coefficient below `rtol` times the Newton polygon is zero.
+    A coefficient below `rtol` times the Newton polygon is zero.
     """
     points = np.asarray(points)
     check_degree(len(points))
     p, rest = np.ones(1), points[points != 0]
-    distances = np.log2(np.abs(rest))
-    for _ in rest:
-        k = np.nanargmax(distances)
-        p, distances[k] = np.convolve(p, [-rest[k], 1]), np.nan
-        distances += np.log2(np.abs(rest - rest[k]) + EPS * abs(rest[k]))
+    for root in rest[leja_order(rest)]:
+        p = np.convolve(p, [-root, 1])
     return np.append(np.zeros(len(points) - len(rest)), drop_noise(p, rtol * envelope(p)))
+
+
+def leja_order(points: Array) -> Array:
+    """Indices that put each point farthest from those before it: partial products stay tame."""
+    scores, order = np.abs(points).astype(float), np.zeros(len(points), int)
+    for step in range(len(points)):
+        order[step] = k = scores.argmax()
+        distances = np.abs(points - points[k]) + EPS * abs(points[k]) + np.finfo(float).tiny
+        scores = np.log2(distances) + (scores if step else 0)
+        scores[k] = -np.inf
+    return order
 
 
 def pencil_zeros(P: Poly, *, rtol: float | None = None) -> Array:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.polynomial.polynomial import polyroots
 
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import convolve, multiply_entries
@@ -144,9 +143,13 @@ def _surely_coprime(polys: Poly, terms: Poly, rtol: float) -> bool:
     pair = np.stack([polys[:, 0], polys[:, 1:] @ weights], axis=1)
     sizes = np.stack([terms[:, 0], terms[:, 1:] @ np.abs(weights)], axis=1)
     with np.errstate(all="ignore"):  # an overflow proves nothing, and so answers no
-        if not np.isfinite(v / v[-1]).all():
+        companion = np.eye(len(v) - 1, k=-1, dtype=v.dtype)
+        companion[0] = -v[-2::-1] / v[-1]
+        if not np.isfinite(companion[0]).all():
             return False
-        powers = np.vander(polyroots(v), len(pair), increasing=True)
+        zeros = np.linalg.eigvals(companion)
+        zeros = zeros[zeros.imag >= 0] if np.isrealobj(pair) else zeros
+        powers = np.vander(zeros, len(pair), increasing=True)
         (miss, w), errors = np.abs(powers @ pair).T, rtol * (np.abs(powers) @ sizes).T
         dv, dw = np.abs((powers[:, :-1] * np.arange(1, len(pair))) @ pair[1:]).T
         return bool((w * dv > _MARGIN * (dw * (miss + errors[0]) + dv * errors[1])).all())
