@@ -14,9 +14,9 @@ FACTORS = ([0, 1], [1, 1], [2, 1], [-1, 1], [4, 1], [2, 2, 1], [1, 0, 1])
 GENERIC_POINT = fmpq(1009, 313)
 
 
-def random_plant(rng, rows, columns, excess=0):
+def random_plant(rng, rows, columns, excess=0, factors=FACTORS):
     """Entries that share and repeat poles; numerators may have `excess` degrees to spare."""
-    pool = [fmpq_poly(FACTORS[k]) for k in rng.choice(len(FACTORS), 3, replace=False)]
+    pool = [fmpq_poly(factors[k]) for k in rng.choice(len(factors), 3, replace=False)]
 
     def denominator():
         return prod((pool[k] for k in rng.integers(0, 3, rng.integers(3))), start=fmpq_poly([1]))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 from scipy.linalg import eigvals
 
-from compat_tests.exact_orders import random_plant
+from compat_tests.exact_orders import FACTORS, random_plant
 from polytbx import dss, dssdata, ss, tf
 
 POINTS = (0.3 + 0.7j, 0.04 + 0.09j, 2.9 + 6.1j)
@@ -15,12 +15,12 @@ WANG_DAVISON = tf(
 )
 
 
-def equation(seed):
+def equation(seed, factors=FACTORS):
     """G and F; every third pair may be improper, and every fourth unsolvable."""
     rng = np.random.default_rng(seed)
     rows, excess = rng.integers(1, 4), int(seed % 3 == 0)
     columns = rng.integers(1, 4) if seed % 4 == 0 else rows + rng.integers(1, 3)
-    return [random_plant(rng, rows, k, excess) for k in (columns, rng.integers(1, 3))]
+    return [random_plant(rng, rows, k, excess, factors) for k in (columns, rng.integers(1, 3))]
 
 
 def model(G, period=0):

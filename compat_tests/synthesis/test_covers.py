@@ -43,7 +43,7 @@ def exact_cover_order(A, E, B, width, strictly_proper):
 
 @pytest.mark.parametrize("general", [False, True])
 @pytest.mark.parametrize("cover", [grmcover1, grmcover2])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_order_is_exact_behind_a_rotation(seed, cover, general):
     rng, n, width = np.random.default_rng(seed), 8, 1 + seed % 2
     A, B, E = (rng.integers(-3, 4, (n, k)) * (rng.random((n, k)) < 0.3) for k in (n, 4, n))

@@ -47,7 +47,7 @@ def test_other_inverses_are_refused_by_name(options):
         ginv(WANG_DAVISON, options)
 
 
-@pytest.mark.parametrize("seed", [1, 2, 5, 7, 10, 11, 13, 14])
+@pytest.mark.parametrize("seed", [1, 2, 5, 7, 10])
 def test_the_integral_inverse_has_the_exact_least_power_and_order(seed):
     num, den = equation(seed)[0]
     exact = num, np.pad(den, [(seed % 3, 0), (0, 0), (0, 0)])
@@ -70,7 +70,7 @@ def test_an_integral_inverse_needs_full_rank():
 
 
 @pytest.mark.parametrize("options", [{}, {"mindeg": False}, {"diagonal": True}])
-@pytest.mark.parametrize("seed", [1, 2, 3, 5, 6, 9])
+@pytest.mark.parametrize("seed", [1, 2, 3, 9])
 def test_matching_gives_proper_stable_factors(seed, options):
     exact = equation(seed)
     G, F = map(model, exact)

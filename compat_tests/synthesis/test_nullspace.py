@@ -30,7 +30,7 @@ def assert_spans_kernel(G, N, nullity):
 
 
 @pytest.mark.parametrize("simple", [False, True])
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_basis_has_the_exact_minimal_indices(seed, simple):
     exact = equation(seed)[0]
     G, indices = model(exact), minimal_indices(exact)

@@ -15,6 +15,7 @@ from compat_tests.synthesis.problems import (
     degree,
 )
 from polytbx import load, ss
+from polytbx.cli import main
 
 EXAMPLE = runpy.run_path(Path(__file__).parents[2] / "examples" / "varga_least_order.py")
 PAPER = load(EXAMPLE["PRINTED"])
@@ -60,3 +61,11 @@ def test_our_results_have_the_same_orders_and_poles():
 def test_the_example_runs(capsys):
     EXAMPLE["main"]()
     assert capsys.readouterr().out.count("poles [-3. -3.]") == 2
+
+
+def test_the_script_runs(capsys):
+    main(["run", str(EXAMPLE["PRINTED"].with_name("least_order.m"))])
+    printed = " ".join(capsys.readouterr().out.split())
+    assert printed.startswith("particular_order = 3 least = 2 denominator = 1")
+    assert np.allclose([float(word) for word in printed.split()[8:11]], [1, 6, 9])
+    assert printed.endswith(" 1")

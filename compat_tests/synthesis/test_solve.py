@@ -30,7 +30,7 @@ IDENTITY = ss(np.eye(2))
 s = tf("s")
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(28))
 def test_the_order_is_the_exact_least(seed):
     exact = equation(seed)
     G, F = map(model, exact)

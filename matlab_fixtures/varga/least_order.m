@@ -15,4 +15,5 @@ least = order(X)
 % The freedom left at that order makes the inverse stable
 Xs = grsol(G, ss(eye(2)), struct('mindeg', true, 'poles', [-3 -3]));
 denominator = real(poly(gpole(Xs)))
-product = real(evalfr(G, 1) * evalfr(Xs, 1))
+residual = norm(evalfr(G, 1) * evalfr(Xs, 1) - eye(2));
+is_inverse = residual < 1e-12

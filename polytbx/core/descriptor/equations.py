@@ -4,17 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytbx.core.descriptor.algebra import (
-    condition_number,
-    constant,
-    keep_inputs,
-    multiply,
-)
+from polytbx.core.descriptor.algebra import condition_number, constant, keep_inputs, multiply
 from polytbx.core.descriptor.assignment import assign, closed_loop
 from polytbx.core.descriptor.balancing import Units
 from polytbx.core.descriptor.generator import Generator, generator
 from polytbx.core.descriptor.least_order import least_order
-from polytbx.core.descriptor.minimal import minimal_realization
+from polytbx.core.descriptor.minimal import irreducible, minimal_realization
 from polytbx.core.descriptor.normalizing import deliver, normalize
 from polytbx.core.descriptor.targets import ANYWHERE, Targets
 from polytbx.core.descriptor.verification import EXACT, Probe, probe, require_nullity, with_identity
@@ -109,7 +104,7 @@ def _general_solution(joint: System, m: int, samples: Probe, rtol: float | None)
         G, F = keep_inputs(equation, slice(m)), keep_inputs(equation, slice(m, None))
         found = generator(G, F.B, F.D, np.eye(m, n + m, n), tol)
         require_nullity(found.nullity, m - samples.rank(m), rtol)
-        return found
+        return found._replace(finite=irreducible(found.finite))  # a long staircase misses some
 
     return samples.reduce(build, m, error, rtol)
 

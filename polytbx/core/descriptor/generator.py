@@ -12,7 +12,6 @@ from polytbx.core.descriptor.algebra import add, block_diagonal, constant, multi
 from polytbx.core.descriptor.chains import two_chain_staircase
 from polytbx.core.descriptor.kernels import right_part, system_form
 from polytbx.core.descriptor.kronecker import kronecker_form
-from polytbx.core.descriptor.minimal import irreducible
 from polytbx.core.descriptor.nondynamic import remove_nondynamic
 from polytbx.core.descriptor.splitting import split_infinite
 from polytbx.core.tolerance import rounding_level
@@ -60,7 +59,7 @@ def generator(G: System, B: Array, D: Array, outputs: Array, rtol: float | None)
     finite, infinite, _, _ = split_infinite(regular)
     ports = np.eye(n + len(C))
     free = System(Ar, np.hstack([ports[:n], Br]), Cr, np.hstack([ports[n:], Dr]), Er)
-    finite = irreducible(_reached(finite, floor))
+    finite = _reached(finite, floor)
     return Generator(
         free, finite, _pruned(infinite, floor), nullity, column_excess(infinite, floor)
     )

@@ -23,11 +23,7 @@ def normalize(G: System, *others: System, rtol: float | None = None) -> Balanced
     sizes = np.concatenate([_magnitudes(H, radii * _RAY) for H in (G, *others)], axis=2)
     k = _middle_bend(sizes)
     frequency, sizes = float(radii[k]), sizes[k - 1 : k + 2].max(axis=0)
-    own = sizes[:, : G.D.shape[1]]
-    rows = _scales(own / _scales(own / _scales(own, axis=1), axis=0), axis=1)
-    columns = _scales(sizes * own.any(axis=1, keepdims=True) / rows, axis=0)
-    rows = _scales(sizes / columns, axis=1)
-    columns = _scales(sizes / rows, axis=0)
+    rows, columns = _gains(sizes, G.D.shape[1])
     units = Units(rows, columns, frequency)
     joint = Units(1 / rows, 1 / columns, 1 / frequency).restore(hstack([G, *others]))
     return Balanced(_even_states(minimal_realization(_even_states(joint), rtol=rtol)), units)
@@ -47,9 +43,8 @@ def _magnitudes(G: System, points: Array) -> Array:
     G, (outputs, inputs, frequency) = balance(G)
     found = response(G, points / frequency)
     sizes = np.abs(found.values)
-    return np.asarray(
-        outputs * np.where(sizes > CANCELLATION * found.sensitivity, sizes, 0) * inputs
-    )
+    sizes = np.where(sizes > CANCELLATION * found.sensitivity, sizes, 0)
+    return np.asarray(outputs * sizes * inputs)
 
 
 def _middle_bend(sizes: Array) -> int:
@@ -57,6 +52,16 @@ def _middle_bend(sizes: Array) -> int:
     slopes = np.diff(np.log2(np.where(sizes > 0, sizes, np.nan)), axis=0)
     bends = np.nansum(np.abs(np.diff(slopes, axis=0)), axis=(1, 2)).cumsum()
     return 1 + int(np.searchsorted(bends, bends[-1] / 2)) if bends[-1] > 1 else len(sizes) // 2
+
+
+def _gains(sizes: Array, width: int) -> tuple[Array, Array]:
+    """Scales of rows and columns: by turns on the first `width` columns, and then on all."""
+    own = sizes[:, :width]
+    columns = _scales(own / _scales(own, axis=1), axis=0)
+    rows = _scales(own / columns, axis=1)
+    columns = _scales(sizes * own.any(axis=1, keepdims=True) / rows, axis=0)
+    rows = _scales(sizes / columns, axis=1)
+    return rows, _scales(sizes / rows, axis=0)
 
 
 def _scales(sizes: Array, axis: int) -> Array:

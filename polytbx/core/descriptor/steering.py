@@ -135,7 +135,7 @@ def steer(
         if not targets.beyond(roots if pivot is None else pivot + 1 / roots).any():
             return problem
     generator = np.random.default_rng(0)
-    for attempt in range(_STARTS):
+    for attempt in range(_STARTS if polynomial.count else 1):
         spread = generator.standard_normal(polynomial.count + len(goal.box()[0])) * attempt / 8
         found = _fit(polynomial, goal, pivot, spread)
         if found is not None:

@@ -24,6 +24,7 @@ EXACT = CANCELLATION
 """A backward error below this is what a few reductions in a row leave by rounding alone."""
 
 _NO_WORSE = 100
+"""Errors within this factor of each other are alike."""
 
 
 class Probe(NamedTuple):
@@ -45,12 +46,12 @@ class Probe(NamedTuple):
         return _worst(_sizes(G.values @ evaluate(V, G.points)), _sizes(G.values))
 
     def error(self, V: System) -> float:
-        """The worse of the two."""
-        return max(self.forward_error(V), self.backward_error(V))
+        """A backward error that also tells against a V which is large only through rounding."""
+        return max(self.forward_error(V) / _NO_WORSE, self.backward_error(V))
 
     def check(self, V: System, what: str) -> None:
-        """Warn if the error is poor."""
-        check_residual(self.error(V), what)
+        """Warn if either error is poor."""
+        check_residual(max(self.forward_error(V), self.backward_error(V)), what)
 
     def rank(self, columns: int, rtol: float | None = None) -> int:
         """The normal rank of G's first `columns`."""

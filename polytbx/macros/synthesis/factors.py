@@ -59,9 +59,8 @@ def gsfstab(
     fit = A.shape == E.shape == (len(B), len(B))
     require_sizes(fit, "A and E must be square, with as many rows as B", A=A, E=E, B=B)
     wanted = Fields([{"poles": poles, "sdeg": sdeg}], "poles", "sdeg")
-    targets = wanted.targets(
-        wanted.number("sdeg", -1) >= 0, None if wanted.get("poles") is not None else -0.2
-    )
+    discrete = wanted.number("sdeg", -1) >= 0
+    targets = wanted.targets(discrete, -0.2 if wanted.get("poles") is None else None)
     found = stabilizing_feedback(A, E, B, targets, rtol=Fields(options, "sepinf").tol)
     Acl, Ecl, Q, Z = found.schur
     info = Struct(Acl=Acl, Ecl=Ecl, Bcl=Q.conj().T @ B, Q=Q.conj().T, Z=Z)
