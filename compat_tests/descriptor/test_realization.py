@@ -6,7 +6,7 @@ from numpy.polynomial.polynomial import polyfromroots
 from numpy.testing import assert_allclose
 
 from compat_tests.descriptor import oracle
-from polytbx import PolytbxWarning, SingularError, dss2rat, rat2dss, s
+from polytbx import PolytbxWarning, SingularError, dss2rat, rat2dss, s, tf
 from polytbx.core.descriptor.realization import realize, transfer
 from polytbx.core.polynomial.layout import entry_degrees, leading_entries
 from polytbx.core.types import Rational, System
@@ -143,3 +143,11 @@ def test_accuracy_comes_before_the_least_order():
 def test_coefficients_that_underflow_are_refused():
     with pytest.raises(OverflowError, match="range"):
         dss2rat(1e-150 * np.diag([1.0, 2, 3]), np.ones((3, 1)), np.ones((1, 3)), 0)
+
+
+def test_a_constant_column_beside_stiff_ones_stays_constant():
+    num = [[[-5, -3, -4], [1], [-5, -2, -5]], [[3, 5], [-2], [1]]]
+    den = [[[1, 1000], [1], [1, 2, 2049, 2048, 1048576]], [[64, 64001, 1000], [1], [1]]]
+    G = realize(tf(num, den).rational())
+    assert not G.B[:, 1].any()
+    assert G.D[:, 1].tolist() == [1, -2]

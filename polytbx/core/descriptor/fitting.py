@@ -49,7 +49,8 @@ class Samples:
             rows = np.hstack([by_B, by_C, errors]) / self._sizes.reshape(-1, 1)
             if all(map(np.isrealobj, G)):
                 rows = np.vstack([rows.real, rows.imag])
-            norms = np.abs(rows[:, :-1]).max(axis=0, initial=np.finfo(float).tiny)
+            norms = np.abs(rows[:, :-1]).max(axis=0, initial=0)
+            norms[norms == 0] = np.inf  # an unknown that no sample depends on stays as it is
             step = np.linalg.lstsq(rows[:, :-1] / norms, rows[:, -1], rcond=16 * EPS)[0] / norms
             G = G._replace(B=G.B + step[: n * m].reshape(n, m), C=G.C + step[n * m :].reshape(p, n))
             if (misfit := self.misfit(G)) < least:
