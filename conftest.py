@@ -20,7 +20,14 @@ def _default_settings():
     settings.reset()
 
 
-@pytest.fixture(autouse=True, scope="session")
-def _public_names(doctest_namespace):
-    """Docstring examples run as after ``from polytbx import *`` and ``import numpy as np``."""
-    doctest_namespace.update({name: getattr(polytbx, name) for name in polytbx.__all__}, np=np)
+@pytest.fixture(autouse=True)
+def _public_names(request):
+    """Docstring examples run as after ``from polytbx import *`` and ``import numpy as np``.
+
+    In the core, a module's own names come first: its `rank` is not the command.
+    """
+    if isinstance(request.node, pytest.DoctestItem):
+        names = request.node.dtest.globs
+        own = dict(names) if request.node.name.startswith("polytbx.core.") else {}
+        names.update({name: getattr(polytbx, name) for name in polytbx.__all__}, np=np)
+        names.update(own)

@@ -24,11 +24,12 @@ _GROUPS = {
     ),
     "plots of coefficients and degrees are left for later": "picture pplot pplot3",
     "the toolbox's numerical routines are left for later": (
-        "pencan clements clements1 plyap cgivens1 qzord schurst hqr charact det2d"
+        "pencan clements clements1 plyap cgivens1 qzord schurst charact det2d"
     ),
     "it needs Simulink or MATLAB's user interface": (
         "polblock polymask polymask2 slblocks update sim2lmf sim2rmf pme"
     ),
+    "write the indexing itself, as in P(i,j) or P{k} = M": "subsref subsasgn",
     "it is internal to the toolbox": "cl2str painit pkron",
     "it is one of the toolbox's demonstrations": (
         "demoB demoM demos poldemo poldemodebe poldemodet poldemomixsens poldemorobpar poldesk "
@@ -36,6 +37,10 @@ _GROUPS = {
     ),
     "its call form in version 1 is unknown; old2new gives a pol, which can do this": (
         "pcoljoin prowjoin pput pdegco pnorm pdiag pshift"
+    ),
+    "this part of the Descriptor System Tools is left for later": (
+        "ghanorm gnugap gbalmr grange gcrange gbilin1 grcfid glcfid gnrcf gnlcf "
+        "giofac goifac grsfg glsfg grasol glasol glinfldp gnehari eigselect1 eigselect2 galoc2"
     ),
 }
 

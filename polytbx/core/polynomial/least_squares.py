@@ -46,4 +46,5 @@ def fit(points: Array, values: Array, degrees: Array, *, rtol: float | None = No
 def prediction_errors(triangle: Array, degrees: Array, points: Array) -> Array:
     """The standard error of a new value at each point, for residuals of unit variance."""
     weights = solve_triangular(triangle, polyvander(points, len(triangle) - 1).T, trans="T")
-    return np.moveaxis(np.sqrt(1 + np.cumsum(np.abs(weights) ** 2, axis=0))[degrees], -1, 0)
+    by_degree: Array = np.sqrt(1 + np.cumsum(np.abs(weights) ** 2, axis=0))
+    return np.moveaxis(by_degree[degrees], -1, 0)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polytbx.core.errors import SingularError
+from polytbx.core.polynomial.arithmetic import taylor
 from polytbx.core.polynomial.balancing import at_radius, balance
 from polytbx.core.polynomial.layout import align, diagonal, hstack, identity, sylvester
 from polytbx.core.polynomial.roots import backward_errors, from_roots, roots
@@ -97,8 +98,8 @@ def local_structure(N: Poly, D: Poly, zero: Cluster, rtol: float) -> LocalStruct
     # N alone decides the units of the rows, and then each column gets its own.
     both = at_radius(hstack([N, D]), exponent, rows)[0]
     point, step = zero.point * 2.0**-exponent, zero.clearance * 2.0**-exponent
-    series = _taylor(both, point, step)
-    scale = float(np.linalg.norm(_taylor(np.abs(both), abs(point), 0)[0], axis=0).max())
+    series = taylor(both, point, step)
+    scale = float(np.linalg.norm(taylor(np.abs(both), abs(point), 0)[0], axis=0).max())
     if backward_errors(N, np.array([zero.point + 1j * zero.clearance]))[0] <= CANCELLATION:
         return None  # N is as good as singular all around
     chains: list[int] = []  # how many Jordan chains are longer than 0, than 1, …
@@ -115,15 +116,6 @@ def local_structure(N: Poly, D: Poly, zero: Cluster, rtol: float) -> LocalStruct
     poles = np.abs(misses).reshape(zero.size, k, -1).max(axis=(0, 2)) > rtol * scale
     lengths = [sum(count > j for count in chains) for j in range(chains[0])]
     return LocalStructure(lengths, int(np.flatnonzero(poles).max(initial=-1)) + 1)
-
-
-def _taylor(P: Poly, point: complex, step: float) -> Poly:
-    """``P(point + step s)``."""
-    series = np.zeros(P.shape, np.result_type(P, point))
-    for coefficient in P[::-1]:
-        series = point * series + step * np.roll(series, 1, axis=0)
-        series[0] += coefficient
-    return series
 
 
 def _spanning_tree(distances: Array) -> tuple[Array, Array]:

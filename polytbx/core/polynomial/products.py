@@ -22,6 +22,7 @@ from polytbx.core.polynomial.layout import (
 )
 from polytbx.core.polynomial.nullspace import check_product, rank
 from polytbx.core.polynomial.reduction import unimodular_inverse
+from polytbx.core.polynomial.roots import from_roots
 from polytbx.core.tolerance import CANCELLATION, PILED_UP, POOR, drop_noise
 from polytbx.core.types import Array, Poly
 
@@ -42,7 +43,7 @@ def lower_upper(A: Poly, *, rtol: float | None = None) -> tuple[Poly, Poly, Arra
     change = scipy.linalg.solve_triangular(T[0], upper.T, lower=True)[None]
     U = transpose(multiply(T, change))
     L = transpose(unimodular_inverse(multiply(W, change), rtol=rtol))
-    L[0], U[0] = lower, upper
+    L, U = (np.concatenate([M[None], P[1:]]) for M, P in ((lower, L), (upper, U)))
     check_product(L, U, A[:, order], "the triangular factorization", rtol=rtol)
     return L, U, order
 
@@ -89,7 +90,7 @@ def right_factor(A: Poly, zeros: Array, *, rtol: float | None = None) -> Poly:
         step[0, :, k] = -v / v[k]
         step[:, k, k] = -point, 1
         L, R = _without_zero(L, v / v[k], k, point), multiply(step, R, rtol=PILED_UP)
-    if np.isrealobj(A) and np.array_equal(np.sort_complex(zeros), np.sort_complex(zeros.conj())):
+    if np.isrealobj(A) and np.isrealobj(from_roots(zeros * 2.0**-time, rtol=PILED_UP)):
         R = R.real  # its rows are still a basis, as the leading matrix is unit triangular
     if not len(zeros):
         return R

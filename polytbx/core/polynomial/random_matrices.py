@@ -22,11 +22,12 @@ class Draw:
         values = self.generator.standard_normal(shape)
         if not self.integers:
             return values
-        return np.copysign(np.maximum(np.round(3 * np.abs(values)), nonzero), values) + 0.0
+        sizes = np.maximum(np.round(3 * np.abs(values)), nonzero)
+        return np.asarray(np.copysign(sizes, values) + 0.0)
 
     def degrees(self, limits: Array) -> Array:
         """A degree from 0 up to each limit; that of zero, −1, stays."""
-        return np.minimum(limits, np.floor(self.generator.random(limits.shape) * (limits + 1)))
+        return np.asarray(np.minimum(limits, self.generator.randint(np.maximum(limits, 0) + 1)))
 
     def entries(self, degrees: Array) -> Poly:
         """A matrix whose entries have exactly these degrees."""

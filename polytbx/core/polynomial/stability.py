@@ -4,11 +4,12 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from polytbx.core.descriptor import spectrum
 from polytbx.core.polynomial.balancing import balance
 from polytbx.core.polynomial.layout import align
 from polytbx.core.polynomial.roots import backward_errors, roots
-from polytbx.core.tolerance import rounding_level
-from polytbx.core.types import Array, Poly
+from polytbx.core.tolerance import POOR, rounding_level
+from polytbx.core.types import Array, Poly, System
 
 Region: TypeAlias = Literal["left", "inside", "outside"]
 """The open left half-plane, or the inside or the outside of the unit circle."""
@@ -46,15 +47,28 @@ def count_zeros(P: Poly, region: Region, *, margin: float = 0.0) -> Inertia:
     """
     zeros = roots(P)
     depth = depths(zeros, region)
-    marginal = np.abs(depth) <= margin
-    if len(zeros):
-        nearest = 1j * zeros.imag if region == "left" else np.exp(1j * np.angle(zeros))
-        path = zeros + np.array([[0], [0.382], [0.618], [1]]) * (nearest - zeros)
-        balanced, _, _, time = balance(P)
-        errors = backward_errors(balanced, path.ravel() * 2.0**-time).reshape(path.shape)
-        marginal |= errors[1:].max(axis=0) <= np.maximum(rounding_level(1), 4 * errors[0])
+    marginal = (np.abs(depth) <= margin) | _on_boundary(P, zeros, region)
     stable, unstable = (int((side & ~marginal).sum()) for side in (depth > 0, depth < 0))
     return Inertia(stable, int(marginal.sum()), unstable)
+
+
+def is_stable_system(G: System, region: Region, *, margin: float = 0.0) -> bool:
+    """Whether all finite eigenvalues lie in the region; see `count_zeros` for its boundary."""
+    points = spectrum.poles(G).finite
+    if (depths(points, region) <= margin).any():
+        return False
+    near = points[depths(points, region) <= POOR * np.abs(points).max(initial=0)]
+    return not _on_boundary(np.array([-G.A, G.E]), near, region).any()
+
+
+def _on_boundary(P: Poly, zeros: Array, region: Region) -> Array:
+    if not len(zeros):
+        return np.zeros(0, bool)
+    nearest = 1j * zeros.imag if region == "left" else np.exp(1j * np.angle(zeros))
+    path = zeros + np.array([[0], [0.382], [0.618], [1]]) * (nearest - zeros)
+    balanced, _, _, time = balance(P)
+    errors = backward_errors(balanced, path.ravel() * 2.0**-time).reshape(path.shape)
+    return np.asarray(errors[1:].max(axis=0) <= np.maximum(rounding_level(1), 4 * errors[0]))
 
 
 def kharitonov(lower: Poly, upper: Poly) -> list[Poly]:

@@ -7,9 +7,10 @@ from numpy.polynomial.polynomial import polydiv, polypow
 
 from polytbx.core.polynomial import arithmetic as poly
 from polytbx.core.polynomial.layout import pad, trim
+from polytbx.core.polynomial.roots import from_roots
 from polytbx.core.polynomial.two_sided import Laurent, mirror_entries, tighten
 from polytbx.core.rational.arithmetic import evaluate, lowest_terms
-from polytbx.core.rational.factored import factor, from_roots, gather
+from polytbx.core.rational.factored import factor, gather
 from polytbx.core.rational.series import expansion
 from polytbx.core.tolerance import (
     CANCELLATION,
@@ -100,9 +101,10 @@ def _pair_terms(pole: complex, residues: Array) -> list[tuple[Poly, Poly]]:
         for k, c in enumerate(residues, 1)
     ]
     rest = drop_noise(2 * np.sum(halves, axis=0).real, CANCELLATION * np.abs(halves).sum(axis=0))
-    terms = []
+    terms: list[tuple[Poly, Poly]] = []
     for k in range(count, 0, -1):
-        rest, top = polydiv(rest, q)
+        division: tuple[Poly, Poly] = polydiv(rest, q)
+        rest, top = division
         terms.append((top, polypow(q, k, k)))
     return terms[::-1]
 

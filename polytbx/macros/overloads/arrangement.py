@@ -160,7 +160,7 @@ def blkdiag(*blocks: Any, nargout: int = 1) -> Object:
     >>> blkdiag(s, 2)
     pol([[s, 0], [0, 2]])
     """
-    parts, kind, _ = mix(*(read_object(block, "a block") for block in blocks or [[]]))
+    parts, kind, _ = mix(np.zeros((0, 0)), *(read_object(block, "a block") for block in blocks))
     rows, before, width = [], 0, sum(x.shape[1] for x in parts)
     for x in parts:
         left, right = (np.zeros((x.shape[0], n)) for n in (before, width - before - x.shape[1]))

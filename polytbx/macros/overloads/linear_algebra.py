@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.core.design import norms
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial import layout, least_squares, products, structured
 from polytbx.core.polynomial.two_sided import Laurent
@@ -29,7 +28,6 @@ from polytbx.objects.base import size_text
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import ScalarFraction
 from polytbx.objects.mixing import Object
-from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial, PowerSum
 from polytbx.objects.quotients import inverse
 from polytbx.objects.vectors import read_numbers
@@ -148,8 +146,7 @@ def norm(P: Any, *options: Any, nargout: int = 1) -> Any:
     """``norm(P[, 'blk'/'lead'/'max'][, 2/1/inf/'fro'])``: of [P0 … Pd], of Pd, or the largest Pk.
 
     ``norm(F[, inf/2])`` and ``norm(N, D[, 'l'/'r'][, inf/2])`` are the H∞ or the H2 norm of a
-    fraction. As in MATLAB, ``norm(sys)`` is the H2 norm of a model, and ``[g, w] = norm(sys, inf)``
-    its peak gain, stable or not, with the frequency.
+    fraction. Those of a model are MATLAB's, and in the library.
 
     >>> norm(3 + 4 * s), norm(3 + 4 * s, "lead"), norm(1 / (s + 2))
     (5.0, 4.0, 0.5)
@@ -158,8 +155,6 @@ def norm(P: Any, *options: Any, nargout: int = 1) -> Any:
     pair = bool(options) and not isinstance(options[0], str)
     pair = pair and (find_object(options[0], "D") is not None or np.size(options[0]) > 1)
     words = list(map(_norm_word, options[pair:]))
-    if isinstance(x, Model):
-        return _model_norm(x, *read_options(words, ("2", "inf"), tol=None).words)
     if pair or not isinstance(x, PowerSum):
         (kind, side), _, tol = read_options(words, ("inf", "2"), ("", "l", "r"), tol=None)
         arguments = [P, *options[:pair], *filter(None, [side])]
@@ -167,7 +162,7 @@ def norm(P: Any, *options: Any, nargout: int = 1) -> Any:
         return measure(*arguments, tol=tol, nargout=outputs)
     part, kind = read_options(words, ("blk", "lead", "max"), ("2", "1", "inf", "fro")).words
     C = x.laurent.P
-    blocks = {"blk": [layout.block_row(C)], "lead": C[-1:], "max": C}[part]
+    blocks = {"blk": layout.block_row(C)[None], "lead": C[-1:], "max": C}[part]
     order: Any = kind if kind == "fro" else float(kind)
     return max(float(np.linalg.norm(M, order)) if M.size else 0.0 for M in blocks)
 
@@ -178,16 +173,6 @@ def _norm_word(option: Any) -> Any:
         return option.lower()
     number = real_number(option, "the kind of norm")
     return number if 0 < number < 1 else f"{number:g}"
-
-
-def _model_norm(G: Model[Any], kind: str) -> Any:
-    """The norm to rounding level, which meets any tolerance. A delay of all entries has gain 1."""
-    if kind == "2" or G.shape == (1, 1) or not G.IODelay.any():
-        G = G.without_delays()
-    if kind == "2":
-        return norms.h2_norm(G.system(), discrete=G.variable.discrete)
-    gain, frequency = norms.peak_gain(G.system(), discrete=G.variable.discrete)
-    return gain, frequency / (abs(G.Ts) or 1)
 
 
 @macro("toolbox")
@@ -224,8 +209,8 @@ def compan(P: Any, *options: Any, nargout: int = 1) -> Any:
     check_order(order := (len(A) - 1) * A.shape[1])
     by_columns = side in ("right", "left")
     pencil = structured.companion(layout.transpose(A) if by_columns else A, monic=not separate)
-    states = np.arange(order).reshape(len(A) - 1, A.shape[1])
-    states = (states[::-1] if side in ("top", "left") else states).ravel()
+    blocks = np.arange(order).reshape(len(A) - 1, A.shape[1])
+    states = (blocks[::-1] if side in ("top", "left") else blocks).ravel()
     return tuple(numbers((M.T if by_columns else M)[np.ix_(states, states)]) for M in pencil)
 
 

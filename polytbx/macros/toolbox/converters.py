@@ -242,7 +242,9 @@ def _from_rows(M: Any, step: int, variable: Variable) -> Polynomial:
         cell = cell_of((len(rows), min(rows.shape[1], 1)), lambda i, _: rows[i])
     except (TypeError, ValueError):
         cell = read_vectors(M, "M")
-    return Polynomial(gather([row[::step] for row in cell.flat], cell.shape), variable)
+    return Polynomial(
+        gather([layout.pad(row[::step], 1) for row in cell.flat], cell.shape), variable
+    )
 
 
 def _to_rows(P: Any, step: int, options: Sequence[Any]) -> Any:

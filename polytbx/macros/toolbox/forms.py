@@ -66,7 +66,8 @@ def iscoprime(F: Any, *options: Any, tol: float | None = None, nargout: int = 1)
         left = x if isinstance(x, LeftFraction) else x.T
         return not zero_count(layout.hstack(left.data), rtol=rtol)
     G = x.rational()
-    return np.array_equal(*(layout.entry_degrees(H.den) for H in (G, lowest_terms(G, rtol=rtol))))
+    before, after = (layout.entry_degrees(H.den) for H in (G, lowest_terms(G, rtol=rtol)))
+    return np.array_equal(before, after)
 
 
 @macro("toolbox")

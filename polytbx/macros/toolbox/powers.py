@@ -10,7 +10,7 @@ from polytbx.core.polynomial.arithmetic import rescale
 from polytbx.core.polynomial.fractions import mirrored
 from polytbx.core.polynomial.two_sided import Laurent, mirror_entries
 from polytbx.core.tolerance import POOR, drop_noise
-from polytbx.core.types import Array
+from polytbx.core.types import Array, Rational, System
 from polytbx.formats.operands import read_constant, read_object, read_polynomials, require_sizes
 from polytbx.formats.packed import is_packed
 from polytbx.macros.convention import macro, read_options, real_number
@@ -62,8 +62,8 @@ def shift(P: Any, n: Any = None, *var: Any, nargout: int | None = None) -> Any:
     x, (rest, symbol) = read_object(P, "P"), split_symbol(var)
     read_options(rest)
     if n is None:
-        T = convert(x, TwoSided)
-        return T.pol, -T.offset
+        x = convert(x, TwoSided)
+        return x.pol, -x.offset
     variable, powers = variable_of(x, symbol), read_powers(n, "n")
     fit = (1, 1) in (x.shape, powers.shape) or x.shape == powers.shape
     require_sizes(fit, "one must be a scalar", P=np.empty(x.shape), n=powers)
@@ -140,9 +140,9 @@ def conjugated(x: Object) -> Object:
         return x.like(tuple(P.conj() for P in x.data))
     assert isinstance(x, Model)
     if isinstance(x, StateSpace):
-        return x.with_data(x.data._make(M.conj() for M in x.data))
-    G = x.without_delays().rational()
-    return x.with_data(from_entries(G._make(P.conj() for P in G), x).data)
+        return x.with_data(System(*map(np.conj, x.data)))
+    G = Rational(*map(np.conj, x.without_delays().rational()))
+    return x.with_data(from_entries(G, x).data)
 
 
 @macro("toolbox")

@@ -14,9 +14,10 @@ import numpy as np
 from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.arithmetic import convolve
 from polytbx.core.polynomial.random_matrices import Draw
+from polytbx.core.polynomial.roots import from_roots
 from polytbx.core.polynomial.stability import Region, depths
 from polytbx.core.polynomial.two_sided import Laurent
-from polytbx.core.rational.factored import from_roots, gather
+from polytbx.core.rational.factored import gather
 from polytbx.core.types import Array, Poly
 from polytbx.formats.operands import read_constant
 from polytbx.macros.convention import macro, read_options
@@ -94,7 +95,7 @@ def trand(deg: Any = 1, *arguments: Any, seed: int | None = None, nargout: int =
         raise ValueError("deg must be [low high] with low at most high, or one degree from 0 up")
     _check_size(shape := request.shape or (1, 1), high - low)
     widths, draw = np.full(shape, high - low), request.draw
-    starts = draw.degrees(widths * bool(request.option)).astype(int)
+    starts = draw.degrees(widths * bool(request.option))
     P = draw.entries(draw.degrees(widths - starts) if request.option else widths)
     P[0] = draw.numbers(*shape, nonzero=True)
     return TwoSided(Laurent(layout.shift(P, starts), int(low)))
@@ -198,6 +199,7 @@ def _structured(degree: int, shape: Sequence[int], request: _Request) -> Poly:
 
 def _real_factors(zeros: Array) -> list[Poly]:
     """One factor for each real zero, and for each complex one or pair of them."""
+    zeros = zeros[zeros.imag >= 0] if np.isrealobj(from_roots(zeros)) else zeros
     upper, lower = (Counter(side[side.imag >= 0].tolist()) for side in (zeros, zeros.conj()))
     return [from_roots((z, z.conjugate()) if z.imag else (z,)) for z in (upper | lower).elements()]
 

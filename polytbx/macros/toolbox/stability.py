@@ -32,7 +32,7 @@ from polytbx.macros.toolbox.structure import singular_points
 from polytbx.objects.base import MatrixObject
 from polytbx.objects.fraction import ScalarFraction
 from polytbx.objects.mixing import Object
-from polytbx.objects.polynomial import Polynomial
+from polytbx.objects.polynomial import PowerSum
 from polytbx.objects.state_space import StateSpace
 from polytbx.objects.transfer import ZeroPoleGain
 from polytbx.objects.variable import Variable, variable_named
@@ -60,10 +60,10 @@ def isstable(P: Any, *options: Any, tol: float | None = None, nargout: int = 1) 
     (True, False, True, True)
     """
     x, margin = _read(P, options, tol)
-    if isinstance(x, Polynomial):
-        return _all_stable([x.data], x.variable, margin)
+    if isinstance(x, PowerSum):
+        return _all_stable([x.laurent.P], x.variable, margin)
     if isinstance(x, StateSpace):
-        return _all_inside(singular_points(x, (), None, True), x.variable, margin)
+        return stability.is_stable_system(x.system(), region_of(x.variable), margin=margin)
     if isinstance(x, ZeroPoleGain):
         points = [pole for entry in x.data.flat for pole in entry.poles]
         return all(_all_inside(np.array([pole]), x.variable, margin) for pole in points)
@@ -81,7 +81,7 @@ def isminph(F: Any, *options: Any, tol: float | None = None, nargout: int = 1) -
     """
     x, margin = _read(F, options, tol)
     if isinstance(x, StateSpace):
-        return _all_inside(singular_points(x, (), None, False), x.variable, margin)
+        return _all_inside(singular_points(x, (), None, of_poles=False), x.variable, margin)
     return _all_stable([one_sided(x).num], x.variable, margin)
 
 
@@ -277,6 +277,6 @@ def _all_stable(matrices: Sequence[Poly], variable: Variable, margin: float) -> 
 
 
 def _all_inside(points: Array, variable: Variable, margin: float) -> bool:
-    """Eigenvalues have errors of the size of the largest one's rounding."""
+    """For points that all have the rounding error of the largest."""
     margin = max(margin, rounding_level(1) * np.abs(points).max(initial=0))
     return bool((stability.depths(points, region_of(variable)) > margin).all())

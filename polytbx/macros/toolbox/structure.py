@@ -131,7 +131,9 @@ def poles(F: Any, *options: Any, tol: float | None = None, nargout: int = 1) -> 
     return singular_points(read_object(F, "F"), options, tol, of_poles=True)
 
 
-def singular_points(x: Object, options: Sequence[Any], tol: float | None, of_poles: bool) -> Array:
+def singular_points(
+    x: Object, options: Sequence[Any], tol: float | None, *, of_poles: bool
+) -> Array:
     """The zeros or the poles of any object, as a column."""
     x, (rest, symbol) = undelayed(x), split_symbol(options)
     variable = variable_of(x, symbol)

@@ -9,6 +9,7 @@ import scipy.linalg
 from polytbx.core.tolerance import EPS
 from polytbx.macros.convention import real_number, whole_number
 from polytbx.matlab.library.values import builtin, choice, named, new_shape, numeric, vector
+from polytbx.objects.settings import random_state
 from polytbx.objects.struct import Struct
 
 __all__ = [
@@ -17,7 +18,7 @@ __all__ = [
     "hankel", "vander", "hilb", "magic", "rng", "rand", "randn", "randi", "randperm",
 ]  # fmt: skip
 
-_generator = np.random.RandomState()
+_generator = random_state()
 
 
 def _filled(name: str, value: complex) -> Callable[..., Any]:
@@ -148,11 +149,6 @@ def _magic(n: int) -> Any:
     swap = (column <= k) | (column > n - k + 1)
     swap[k::half, [0, k]] ^= True
     return np.where(swap, np.roll(M, half, axis=0), M)
-
-
-def random_state() -> np.random.RandomState:
-    """The generator that ``rng`` seeds: the Mersenne twister, as in MATLAB."""
-    return _generator
 
 
 @builtin

@@ -42,9 +42,14 @@ def builtin(function: Function) -> Function:
 
     @functools.wraps(command)
     def joined(*arguments: Any, **keywords: Any) -> Any:
-        return (overload if any(map(is_object, arguments)) else command)(*arguments, **keywords)
+        return (overload if _holds_object(arguments) else command)(*arguments, **keywords)
 
     return cast(Function, joined)
+
+
+def _holds_object(value: Any) -> bool:
+    """Whether `value` is an object, or Python's nested lists with one among their entries."""
+    return any(map(_holds_object, value)) if isinstance(value, list | tuple) else is_object(value)
 
 
 def named(function: Function, name: str, doc: str) -> Function:

@@ -9,6 +9,7 @@ from polytbx.core.descriptor.sampling import continuous_equivalents
 from polytbx.core.design.norms import h2_norm, peak_gain
 from polytbx.core.types import Array
 from polytbx.macros.convention import macro, real_number
+from polytbx.macros.toolbox.structure import singular_points
 from polytbx.matlab.library import linear_algebra
 from polytbx.matlab.library.control.operands import as_model, over_arrays, period_of, read_curves
 from polytbx.matlab.library.values import builtin, is_empty, is_object, is_vector, matrix
@@ -19,25 +20,14 @@ from polytbx.objects.state_space import StateSpace, checked_system
 __all__ = ["pole", "zero", "tzero", "dcgain", "damp", "norm", "isct", "isdt", "issiso", "hasdelay"]
 
 
-def _has_factors(G: Model[Any]) -> bool:
-    """Whether G has its own poles and zeros, which a realization would cancel."""
-    return G.shape == (1, 1) and not isinstance(G, StateSpace)
-
-
 def poles_of(G: Model[Any]) -> Array:
     """The finite poles."""
-    G = G.without_delays()
-    if _has_factors(G):
-        return np.array(G.factors()[0, 0].poles)
-    return spectrum.poles(G.system()).finite
+    return singular_points(G, (), None, of_poles=True)[:, 0]
 
 
 def zeros_of(G: Model[Any], rtol: float | None = None) -> Array:
     """The finite invariant zeros."""
-    G = G.without_delays()
-    if _has_factors(G):
-        return np.array(G.factors()[0, 0].zeros)
-    return spectrum.zeros(G.system(), rtol=rtol).finite
+    return singular_points(G, (), rtol, of_poles=False)[:, 0]
 
 
 @builtin
@@ -146,8 +136,3 @@ def issiso(G: Any, *, nargout: int = 1) -> Any:
 def hasdelay(G: Any, *, nargout: int = 1) -> Any:
     """``hasdelay(sys)``: whether there is a time delay."""
     return as_model(G).has_delay
-
-
-def is_stable(G: Model[Any]) -> bool:
-    """Whether all the finite poles lie strictly inside the region of stability."""
-    return bool((continuous_equivalents(poles_of(G), period_of(G)).real < 0).all())

@@ -12,10 +12,10 @@ from polytbx.core.types import Array, System
 from polytbx.formats.operands import read_constant
 from polytbx.macros.convention import real_number, whole_number
 from polytbx.matlab.library.control.operands import as_model, from_vectors, in_kind
-from polytbx.matlab.library.creation import random_state
 from polytbx.matlab.library.polynomials import poly, roots
 from polytbx.matlab.library.values import builtin, is_object, matrix, new_shape, vector
 from polytbx.objects.operations import times
+from polytbx.objects.settings import random_state
 from polytbx.objects.state_space import StateSpace, checked_system
 from polytbx.objects.transfer import TransferFunction
 from polytbx.objects.variable import UNSPECIFIED, S, Variable

@@ -9,7 +9,8 @@ from polytbx.core.descriptor.frequency import boundary_points, continuous_phase,
 from polytbx.core.descriptor.margins import Loop, Margins, level_crossings, margins
 from polytbx.core.types import Array
 from polytbx.macros.convention import real_number
-from polytbx.matlab.library.control.analysis import dcgain, is_stable
+from polytbx.macros.toolbox import isstable
+from polytbx.matlab.library.control.analysis import dcgain
 from polytbx.matlab.library.control.connections import feedback
 from polytbx.matlab.library.control.operands import (
     Curve,
@@ -262,7 +263,7 @@ def allmargin(G: Any, *, nargout: int = 1) -> Any:
         PMFrequency=tidy(at_phases),
         DelayMargin=tidy(delays),
         DMFrequency=tidy(at_phases),
-        Stable=np.nan if G.has_delay else is_stable(feedback(G, 1)),
+        Stable=np.nan if G.has_delay else isstable(feedback(G, 1)),
     )
 
 

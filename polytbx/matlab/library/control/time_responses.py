@@ -11,7 +11,8 @@ from polytbx.core.descriptor.simulation import horizon, sample_times, simulate
 from polytbx.core.types import Array, System
 from polytbx.formats.extras import require
 from polytbx.macros.convention import real_number
-from polytbx.matlab.library.control.analysis import dcgain, is_stable
+from polytbx.macros.toolbox import isstable
+from polytbx.matlab.library.control.analysis import dcgain
 from polytbx.matlab.library.control.operands import (
     Curve,
     period_of,
@@ -149,7 +150,7 @@ def _transient_command(kind: str, title: str, arguments: Sequence[Any], nargout:
     if nargout:
         return results[0]
     grid = _plot(title, curves, results)
-    for model in (curve.model for curve in curves if is_stable(curve.model)):
+    for model in (curve.model for curve in curves if isstable(curve.model)):
         final = matrix(dcgain(model)).real * (kind == "step")
         for axes, level in zip(
             grid[: len(final), : final.shape[1]].flat, final[:, : grid.shape[1]].flat, strict=True
@@ -236,7 +237,7 @@ def stepinfo(*arguments: Any, nargout: int = 1) -> Any:
     options = {known[choice(k, *known)]: vector(v).squeeze() for k, v in pairs(arguments[count:])}
     fields = ["RiseTime", "SettlingTime", "SettlingMin", "SettlingMax", "Overshoot", "Undershoot"]
     if count == 1 and is_object(arguments[0]):
-        if not is_stable(G := scalar_model(arguments[0])):
+        if not isstable(G := scalar_model(arguments[0])):
             return Struct(dict.fromkeys(fields, np.nan), Peak=np.inf, PeakTime=np.inf)
         end = 2 * step(G)[1].max()
         y, t = step(G, end if G.Ts else np.linspace(0, end, 40_001))
