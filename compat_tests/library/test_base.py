@@ -33,6 +33,7 @@ def test_rand_gives_matlabs_numbers_column_after_column():
         (m.sprintf("a%sb"), "ab"),
         (m.mat2str(np.zeros((0, 3))), "zeros(0,3)"),
         (m.sscanf("x", "%d").shape, (0, 0)),
+        (m.isfield(m.struct("a", m.cell(0)), "a"), True),
         (m.strcat("a ", "b"), "ab"),
         (m.mat2str("it's"), "'it''s'"),
         (m.round(3.14159, 2), 3.14),

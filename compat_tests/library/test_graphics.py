@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from polytbx import PolytbxWarning, s, tf
+from polytbx import PolytbxWarning, load, s, save, tf
 from polytbx.matlab import library as m
+from polytbx.matlab.execution import Session
 from polytbx.matlab.library.figures import finish_figures, open_figures
 from polytbx.matlab.library.graphics.handles import artist_of
 from polytbx.matlab.library.graphics.styles import line_spec, typeset
@@ -69,16 +70,34 @@ def test_hold_adds_lines_in_new_colours_and_the_legend_names_them():
     assert m.gca().XScale == "linear"
 
 
-def test_handles_are_numbers_with_properties():
+def test_handles_have_properties():
     line = m.plot([0, 1], [0, 1], "g", "LineWidth", 2, nargout=1)
     assert (line.LineWidth, line.Color.tolist()) == (2, [[0, 1, 0]])
-    m.set(np.array([[line]]), "XData", [0, 1, 2], "YData", [0, 5, 9])
+    m.set(np.array([[float(line)]]), "XData", [0, 1, 2], "YData", [0, 5, 9])
     assert m.ylim()[0, 1] >= 9
     line.LineStyle = ":"
     assert m.findobj("Type", "line", "LineStyle", ":") == line
     m.close("all")
     with pytest.raises(ValueError, match="deleted"):
         m.get(line, "Color")
+
+
+def test_a_script_uses_handles_as_fields_and_in_arrays():
+    session = Session()
+    session.run_text("""
+        f = figure(4); h = plot(1:3); h.LineWidth = 3; hold on
+        both(1) = h; both(2) = plot(3:5); box = legend([both(2) h], 'b', 'a');
+        ax = gca; ax.XAxis.FontSize = 7; ax.XLim(2) = 9; ax.Title.String = 'T';
+        figure(5); figure(f);
+        found = [get(both(1), 'LineWidth'), xlim, f.Number, gcf == f, isequal(gca, ax)];
+    """)
+    assert_array_equal(session.variables["found"], [[3, 1, 9, 4, 1, 1]])
+    assert artist_of(m.gca()).get_title() == "T"
+
+
+def test_a_handle_is_saved_as_its_number(tmp_path):
+    save(tmp_path / "a.mat", {"f": m.figure(7, nargout=1)})
+    assert load(tmp_path / "a.mat")["f"] == 7
 
 
 def test_a_missing_cosmetic_property_warns_once():

@@ -15,7 +15,7 @@ def assert_same(got, expected, where, rtol=0.0):
         assert 0 in shape_of(got), where
         return
     assert shape_of(got) == shape_of(expected), where
-    if is_object(expected) or kind == "function_handle":
+    if is_object(expected) or kind in ("function_handle", "Handle"):
         assert repr(got) == repr(expected), where
     elif isinstance(expected, Struct):
         assert list(got) == list(expected), where

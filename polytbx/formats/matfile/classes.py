@@ -138,6 +138,8 @@ def _array(value: Any, where: str) -> Any:
         value = np.empty((0, 0))
     elif isinstance(value, int) and not isinstance(value, bool):
         value = float(value)
+    elif getattr(value, "saved_as_number", False):  # a graphics handle
+        value = float(value)
     if not isinstance(value, np.ndarray | np.generic | bool | float | complex):
         kind = "function" if callable(value) else type(value).__name__
         raise TypeError(f"{where} is a {kind}, which cannot be saved")

@@ -116,7 +116,7 @@ def _equal(a: Any, b: Any, equal_nan: bool) -> bool:
         return all(_equal(x, y, equal_nan) for x, y in zip(flat(a), flat(entries(b)), strict=True))
     if class_name(a) == "struct":
         return set(a) == set(b) and all(_equal(a[name], b[name], equal_nan) for name in a)
-    return a is b
+    return bool(a == b)
 
 
 @builtin

@@ -77,7 +77,9 @@ def _field_name(name: Any) -> str:
 def _structs(names: Sequence[Any], records: Sequence[Any], shape: tuple[int, ...]) -> Array:
     names = [_field_name(name) for name in names]
     items = [Struct(dict(zip(names, record, strict=True))) for record in records]
-    return cell_of(items, shape).view(StructArray)
+    array = cell_of(items, shape).view(StructArray)
+    array.fields_if_empty = tuple(names)
+    return array
 
 
 @builtin
@@ -98,7 +100,7 @@ def struct(*arguments: Any, nargout: int = 1) -> Any:
 
 def _names(S: Any) -> list[str]:
     if isinstance(S, StructArray):
-        return list(S.flat[0]) if S.size else []
+        return list(S.flat[0] if S.size else S.fields_if_empty)
     return list(_fields(S))
 
 

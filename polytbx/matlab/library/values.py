@@ -129,6 +129,8 @@ def entries(value: Any) -> Array:
         return cell_of([value]).view(StructArray)
     if is_sparse(value):
         value = value.toarray()
+    if not isinstance(value, _PLAIN) and not is_object(value) and hasattr(value, "__float__"):
+        value = float(value)  # a graphics handle
     if not isinstance(value, _PLAIN):
         hint = "; double(x) converts a constant one" if is_object(value) else ""
         raise TypeError(f"expected an array, not a {class_name(value)}{hint}")

@@ -1,4 +1,4 @@
-"""Handles: the numbers that stand for matplotlib's objects, with MATLAB's properties."""
+"""Handles: the values that stand for matplotlib's objects, with MATLAB's properties."""
 
 import itertools
 import warnings
@@ -25,24 +25,37 @@ from polytbx.matlab.library.values import (
 )
 
 
-class Handle(float):
-    """A graphics object: a number, as before MATLAB 2014, whose properties are attributes too.
+class Handle:
+    """A graphics object, whose properties are attributes.
 
-    In an array it is just the number, which `get` and `set` take as well.
+    In an array it is only its number, as before MATLAB 2014, which `get` and `set` take as well.
     """
 
+    _number: float
+    saved_as_number = True
+
+    def __init__(self, number: float) -> None:
+        vars(self)["_number"] = float(number)
+
+    def __float__(self) -> float:
+        return self._number
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Handle | int | float) and float(self) == float(other)
+
+    def __repr__(self) -> str:
+        artist = find_artist(self)
+        return "<deleted graphics object>" if artist is None else f"<{kind_of(artist)}>"
+
     def __getattr__(self, name: str) -> Any:
-        if name.startswith("_") or not name[0].isupper():
-            raise AttributeError(name)
+        if not name[:1].isupper():
+            raise AttributeError(f"a handle has no field {name!r}; properties start with a capital")
         return get_property(artist_of(self), name)
 
     def __setattr__(self, name: str, value: Any) -> None:
-        set_properties(artist_of(self), [(name, value)])
-
-    def assigned(self, name: str, value: Any) -> "Handle":
-        """The same handle, after one property of its object has been changed."""
-        setattr(self, name, value)
-        return self
+        # ax.XAxis.FontSize = 9 ends by giving ax the handle that it has already.
+        if not (isinstance(value, Handle) and value == getattr(self, name)):
+            set_properties(artist_of(self), [(name, value)])
 
 
 class _Root:
@@ -75,21 +88,22 @@ def handle_of(artist: Any, *, reuse: Handle | None = None) -> Handle:
         return Handle(getattr(artist, "number", 0))
     if "handle" not in notes(artist):
         count = next(notes(artist.figure).setdefault("counter", itertools.count(1)))
-        notes(artist)["handle"] = reuse or Handle(artist.figure.number + count / 2**30)
+        notes(artist)["handle"] = float(reuse or artist.figure.number + count / 2**30)
         _artists[notes(artist)["handle"]] = artist
     return Handle(notes(artist)["handle"])
 
 
 def handles_of(artists: Sequence[Any]) -> Any:
     """One handle, or a column of them."""
-    found = [handle_of(artist) for artist in artists]
-    return found[0] if len(found) == 1 else np.array(found, float).reshape(-1, 1)
+    found = list(map(handle_of, artists))
+    return found[0] if len(found) == 1 else np.array([float(h) for h in found]).reshape(-1, 1)
 
 
 def find_artist(handle: Any) -> Any:
     """The object that a value stands for, or None."""
-    if not isinstance(number := tidy(handle), int | float):
+    if not isinstance(handle := tidy(handle), Handle | int | float):
         return None
+    number = float(handle)
     figures = {figure.number: figure for figure in open_figures()}
     if (artist := _artists.get(number)) is not None and artist.figure in figures.values():
         return artist

@@ -176,7 +176,7 @@ def figure(*arguments: Any, nargout: int = 0) -> Any:
     """``figure``, ``figure(n)``, ``figure('Name',…)``: make or choose a figure."""
     number = None
     if len(arguments) % 2:
-        number, arguments = whole_number(arguments[0], "the figure's number"), arguments[1:]
+        number, arguments = whole_number(real_array(arguments[0]), "the figure"), arguments[1:]
         if number < 1:
             raise ValueError("a figure's number is positive")
     set_properties(window := _figure(number), pairs(arguments))
