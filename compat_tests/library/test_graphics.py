@@ -129,6 +129,15 @@ def test_a_script_writes_its_figure(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.pdf", "b.svg"]
 
 
+def test_linked_axes_follow_each_other():
+    first, second = m.subplot(211, nargout=1), m.subplot(212, nargout=1)
+    m.linkaxes([float(first), float(second)], "x")
+    m.xlim(first, [2, 3])
+    assert_array_equal(second.XLim, [[2, 3]])
+    with pytest.raises(ValueError, match="not of a figure"):
+        m.axes(m.gcf())
+
+
 def test_limits():
     m.plot([0, 10], [0, 1])
     m.axis([2, np.inf, -1, 3])

@@ -11,7 +11,6 @@ from polytbx.macros.convention import whole_number
 from polytbx.matlab.library.figures import open_figures, pyplot, refresh_windows
 from polytbx.matlab.library.graphics.handles import (
     artist_of,
-    artists_of,
     figure_of,
     find_artist,
     handle_of,
@@ -164,6 +163,12 @@ def drawing(function: Callable[..., Any]) -> Callable[..., Any]:
     return named(command, function.__name__, function.__doc__ or "")
 
 
+def _axes_of(handle: Any) -> Any:
+    if (kind := kind_of(artist := artist_of(handle))) != "axes":
+        raise ValueError(f"expected the handle of axes, not of a {kind}")
+    return artist
+
+
 def axes_and_rest(arguments: tuple[Any, ...]) -> tuple[Any, tuple[Any, ...]]:
     """The axes that the first argument names, or else the current ones, and the other arguments."""
     if arguments and kind_of(first := find_artist(arguments[0])) == "axes":
@@ -205,7 +210,7 @@ def groot(*, nargout: int = 1) -> Any:
 def axes(*arguments: Any, nargout: int = 0) -> Any:
     """``axes(h)``: choose axes. ``axes('Position',[left bottom width height],…)``: make them."""
     if len(arguments) % 2:
-        pyplot().sca(chosen := artist_of(arguments[0]))
+        pyplot().sca(chosen := _axes_of(arguments[0]))
     else:
         chosen = _new_axes(current_figure(), _grid(current_figure(), 1, 1)[0])
         set_properties(chosen, [p for p in pairs(arguments) if p[0].lower() != "parent"])
@@ -337,7 +342,7 @@ def shg(*, nargout: int = 0) -> Any:
 @builtin
 def linkaxes(handles: Any, which: Any = "xy", *, nargout: int = 0) -> Any:
     """``linkaxes([a1 a2 …][,'x' or 'y'])``: give axes the same limits."""
-    linked = artists_of(handles)
+    linked = list(map(_axes_of, real_array(handles).flat))
     for axis, other in itertools.product(choice(which, "x", "y", "xy"), linked[1:]):
         if not getattr(other, f"get_shared_{axis}_axes")().joined(other, linked[0]):
             getattr(other, f"share{axis}")(linked[0])
