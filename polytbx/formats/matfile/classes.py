@@ -129,6 +129,7 @@ def _struct_array(array: StructArray, where: str, depth: int) -> Any:
 
 def _array(value: Any, where: str) -> Any:
     """At least two dimensions. Python's numbers are doubles; a list of anything else is a cell."""
+    is_handle = getattr(value, "saved_as_number", False)  # of a graphics object
     if isinstance(value, list | tuple):
         if not _is_table(value):
             return cell(value, (1, len(value)))
@@ -136,9 +137,7 @@ def _array(value: Any, where: str) -> Any:
         value = value if value.dtype.kind in "bc" else value.astype(float)
     elif value is None:
         value = np.empty((0, 0))
-    elif isinstance(value, int) and not isinstance(value, bool):
-        value = float(value)
-    elif getattr(value, "saved_as_number", False):  # a graphics handle
+    elif (isinstance(value, int) and not isinstance(value, bool)) or is_handle:
         value = float(value)
     if not isinstance(value, np.ndarray | np.generic | bool | float | complex):
         kind = "function" if callable(value) else type(value).__name__
