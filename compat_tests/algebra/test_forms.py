@@ -4,7 +4,13 @@ import numpy as np
 import pytest
 
 import polytbx as pt
-from compat_tests.algebra.planted import exact_gcd, exact_minors, invariant_degrees, minimal_indices
+from compat_tests.algebra.planted import (
+    exact_gcd,
+    exact_minors,
+    invariant_degrees,
+    minimal_indices,
+    planted,
+)
 from compat_tests.algebra.support import (
     T,
     assert_column_reduced,
@@ -109,3 +115,9 @@ def test_row_forms_are_the_transposes():
 def test_a_degree_too_low_for_the_factor_is_refused():
     with pytest.raises(np.linalg.LinAlgError, match="needs degree 2"):
         pt.tri([[s**2, s**2 + 1]], 1)
+
+
+def test_mixing_the_rows_loses_no_large_zero():
+    rng = np.random.default_rng(7)
+    exact, P = planted(rng, *rng.integers(1, 5, 2), 3, "spread")
+    assert degrees(call("smith", P)).diagonal().tolist() == invariant_degrees(exact)
