@@ -33,9 +33,8 @@ These hold for every command:
 - A command marked "on objects" has base MATLAB's meaning on plain arrays, packed ones included.
 - A command that is not implemented says so when a script, or `polytbx.name(…)`, calls it.
 
-The operators and their names (`plus`, `mldivide`, `horzcat`…) and the [commands of base
-MATLAB](library.md) that take objects just as they take arrays or models (`length`, `isempty`,
-`step`…) are not listed.
+The [commands of base MATLAB](library.md) that take objects just as they take arrays or models
+(`horzcat`, `transpose`, `length`, `isempty`, `step`…) are not listed.
 
 `python docs/make_compatibility.py` writes this page from the code, and a test compares the two.
 

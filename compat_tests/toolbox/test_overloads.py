@@ -189,3 +189,29 @@ def test_polynomials_in_place_of_rows():
         tb.conv(a, [1, 2])
     with pytest.raises(ValueError, match="constant"):
         tb.double(a)
+
+
+@pytest.mark.parametrize("form", [pol, tb.new2old])
+def test_operators_by_name(form):
+    A, B = draw(6, 2, 2, 2), draw(7, 2, 2, 1)
+    meanings = {
+        tb.plus: np.add,
+        tb.minus: np.subtract,
+        tb.times: np.multiply,
+        tb.mtimes: np.matmul,
+        tb.rdivide: np.divide,
+        tb.ldivide: lambda M, N: N / M,
+        tb.mrdivide: lambda M, N: M @ np.linalg.inv(N),
+        tb.mldivide: np.linalg.solve,
+    }
+    for command, meaning in meanings.items():
+        C = command(form(A), B, "ldf")
+        assert "div" not in command.__name__ or C.kind == "ldf"
+        assert_close((C if callable(C) else pol(C))(0.3), meaning(at(A, 0.3), at(B, 0.3)))
+        assert callable(C) == (form is pol or "div" in command.__name__)
+    assert_close(pol(tb.mpower(form(A), 2))(0.3), at(A, 0.3) @ at(A, 0.3))
+    assert_close(pol(tb.power(form(A), 2))(0.3), at(A, 0.3) ** 2)
+    assert_close(pol(tb.ctranspose(form(A)))(0.3), at(A, -0.3).T)
+    near = form(A * (1 + 1e-6))
+    assert tb.ne(A, near).all() and tb.eq(A, near, 1e-5).all()
+    assert [pol(tb.minus(A, near, *tol)).deg for tol in ([1e-5], [])] == [-np.inf, 2]

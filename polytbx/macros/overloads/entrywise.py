@@ -1,8 +1,7 @@
 """Sums and products of entries, their real and imaginary parts, and tests on them."""
 
 import functools
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,16 +13,15 @@ from polytbx.macros.algebra.operands import read_tolerance
 from polytbx.macros.convention import macro, whole_number
 from polytbx.macros.overloads.arrangement import diag
 from polytbx.macros.toolbox.operands import by_entries, numbers, read_power_sum, undelayed
+from polytbx.macros.toolbox.operators import eq, zeroing
 from polytbx.macros.toolbox.powers import conjugated
 from polytbx.macros.toolbox.text import DIGITS, entry_strings
 from polytbx.objects.base import size_text
-from polytbx.objects.comparison import EQUALITY, equal
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import Fraction
 from polytbx.objects.indexing import submatrix
 from polytbx.objects.mixing import Object, as_object, is_operand
 from polytbx.objects.polynomial import PowerSum
-from polytbx.objects.settings import settings
 from polytbx.objects.state_space import StateSpace
 from polytbx.objects.sums import horzcat, mtimes, plus, times
 
@@ -173,8 +171,7 @@ def isequal(A: Any, B: Any, *more: Any, nargout: int = 1) -> bool:
     if not all(map(_is_finite_matrix, (A, B, *more))):
         return False
     first, *others = (read_object(x, "an operand") for x in (A, B, *more))
-    rtol = EQUALITY if rtol is None else rtol
-    return all(x.shape == first.shape and np.all(equal(first, x, rtol=rtol)) for x in others)
+    return all(x.shape == first.shape and np.all(eq(first, x, tol=rtol)) for x in others)
 
 
 @macro("toolbox")
@@ -209,20 +206,9 @@ def _folded(
     matrix = by_entries(x) if isinstance(x, Fraction) else x
     matrix = matrix if axis == 1 else matrix.T
     rows = [submatrix(matrix, i, ...) for i in range(matrix.shape[0])]
-    with _zeroing(read_tolerance([tol], None)):
+    with zeroing(read_tolerance([tol], None)):
         total = functools.reduce(combine, rows or [as_object(np.full((1, matrix.shape[1]), unit))])
     return convert(total if axis == 1 else total.T, type(x), x.variable)
-
-
-@contextmanager
-def _zeroing(tol: float | None) -> Iterator[None]:
-    """Let the operators zero at `tol`, if there is one, in place of the global tolerance."""
-    usual = settings.tolerance
-    settings.tolerance = usual if tol is None else tol
-    try:
-        yield
-    finally:
-        settings.tolerance = usual
 
 
 def _no_rows(A: Any, B: Any) -> tuple[Object, Object]:

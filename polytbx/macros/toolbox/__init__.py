@@ -53,6 +53,21 @@ from polytbx.macros.toolbox.forms import (
     reduce,
     smreduce,
 )
+from polytbx.macros.toolbox.operators import (
+    ctranspose,
+    eq,
+    ldivide,
+    minus,
+    mldivide,
+    mpower,
+    mrdivide,
+    mtimes,
+    ne,
+    plus,
+    power,
+    rdivide,
+    times,
+)
 from polytbx.macros.toolbox.powers import (
     evenpart,
     linvt,
@@ -97,6 +112,8 @@ from polytbx.macros.toolbox.structure import (
 from polytbx.macros.toolbox.text import rchar
 
 __all__ = [
+    "plus", "minus", "times", "mtimes", "rdivide", "ldivide", "mrdivide", "mldivide", "power",
+    "mpower", "eq", "ne", "ctranspose",
     "deg", "lcoef", "tdeg", "tcoef", "coef", "pol2coldeg", "pol2rowdeg", "coldeg2pol", "rowdeg2pol",
     "declass", "defract", "mat2pol", "dsp2pol", "pol2mat", "pol2dsp", "root2pol", "pol2root",
     "lmf2tf", "rmf2tf", "lmf2zpk", "rmf2zpk", "tf2lmf", "tf2rmf", "zpk2lmf", "zpk2rmf", "lti2lmf",
