@@ -83,8 +83,9 @@ def test_mcmillan_degree_40_and_beyond(n, top, bottom):
     )
 
 
-def test_eight_fivefold_zeros_share_nothing():
-    assert_inverse(diagonal([polyfromroots([-a] * 5) for a in range(1, 9)]), ONE, "int", 1e-13)
+@pytest.mark.parametrize(("method", "rtol"), [("int", 1e-13), ("diag", 1e-9)])
+def test_eight_fivefold_zeros_share_nothing(method, rtol):
+    assert_inverse(diagonal([polyfromroots([-a] * 5) for a in range(1, 9)]), ONE, method, rtol)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -104,8 +104,8 @@ def _invert(G: Rational, N: Poly, d: Poly, diagonal: bool, rtol: float | None) -
     for removed in np.concatenate([at_origin, *map(scalar_roots, alpha.T)]):
         zeros = np.delete(zeros, np.abs(zeros - removed).argmin())
     pencil = np.stack([-inverse.A, inverse.E])
-    level = max(rtol or 0, PILED_UP)
-    guesses = surplus_factors(pencil, identity(len(Q.A)), level, zeros)
+    levels = max(rtol or 0, PILED_UP), rtol
+    guesses = (g for tol in levels for g in surplus_factors(pencil, identity(len(Q.A)), tol, zeros))
     return over_monic(cancel(found, guesses, rtol), n)
 
 
