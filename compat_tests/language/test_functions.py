@@ -191,6 +191,7 @@ def test_objects():
         ('n = "k = "; r = n + 2 + "!";', "k = 2!"),
         ('r = "abc" == "abd";', False),
         ("r = [1 1 1] \\ 3;", [3, 0, 0]),
+        ("try, error('why'); catch, r = lasterr; end", "why"),
         ("f = inline('a*x + 1'); r = f(2, 3);", 7),
     ],
 )

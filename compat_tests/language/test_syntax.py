@@ -57,6 +57,7 @@ def test_a_variable_is_never_a_command():
         ("a + b = 1", 1, 1, "cannot be assigned"),
         ("x = f(1,\n2)", 1, 9, "... continues"),
         ("x = [1 2](1)", 1, 10, "unexpected '('"),
+        ("x = f(1)(2)", 1, 9, "only a field"),
         ("function f(a, a)", 1, 15, "named twice"),
     ],
 )

@@ -17,6 +17,8 @@ _ELSEWHERE = {
     "the Symbolic Toolbox": "syms sym vpa laplace ilaplace ztrans iztrans partfrac subs solve "
     "simplify pretty sym2poly poly2sym",
     "Simulink": "sim open_system load_system set_param get_param linmod simulink",
+    "MATLAB's other classes": "containers table timetable datetime categorical inputParser single "
+    "int8 int16 int32 int64 uint8 uint16 uint32 uint64",
     "MATLAB's dialogs": "inputdlg msgbox questdlg uiwait uigetfile uiputfile uicontrol waitbar",
 }
 

@@ -22,6 +22,7 @@ from polytbx.matlab.runtime.flow import (
     columns,
     given,
     is_true,
+    lasterr,
     matches,
     nargchk,
     narginchk,
@@ -96,7 +97,7 @@ __all__ = [
     "disp", "display", "string", "strlength", "feval", "func2str", "str2func", "inline", "cellfun",
     "arrayfun", "structfun", "bsxfun", "nargchk", "narginchk", "clear", "clearvars", "who", "whos",
     "exist", "load", "save", "eval", "evalc", "str2num", "input", "run", "mfilename", "addpath",
-    "genpath", "cd", "help", "quit", "exit",
+    "genpath", "cd", "help", "lasterr", "quit", "exit",
 ]  # fmt: skip
 COMMANDS = tuple(__all__)
 

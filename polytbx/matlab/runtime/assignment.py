@@ -35,6 +35,7 @@ from polytbx.matlab.runtime.indexing import (
     folded,
     index,
     is_colon,
+    is_position,
     positions,
     powers,
     single_position,
@@ -172,7 +173,7 @@ def _store(base: Any, step: Any, value: Any) -> Any:
         return operations.with_coefficients(base, powers(step), value)
     if not (is_cell(base) or _is_blank(base)):
         raise TypeError(f"{{ }} indexes a cell array or a polynomial, not a {class_name(base)}")
-    if any(not is_colon(k) and positions(k, 0).size != 1 for k in step):
+    if not all(is_position(k) or is_colon(k) or positions(k, 0).size == 1 for k in step):
         raise ValueError("{ } on the left of = must pick one cell")
     return _store_entries(base, list(step), np.fromiter([value], object, 1)[None])
 
@@ -191,10 +192,8 @@ def _store_field(base: Any, name: str, value: Any) -> Any:
 
 
 def _store_entries(base: Any, subscripts: list[Any], value: Any) -> Any:
-    is_real = type(base) is np.ndarray and base.dtype == float and isinstance(value, int | float)
-    if is_real and (at := single_position(base, subscripts)):
-        base[at] = value
-        return base
+    if (result := _store_single(base, subscripts, value)) is not None:
+        return result
     if not subscripts:
         raise IndexError("( ) on the left of = needs a subscript")
     if not is_cell(base) and any(is_object(x) or isinstance(x, ModelArray) for x in (base, value)):
@@ -204,6 +203,25 @@ def _store_entries(base: Any, subscripts: list[Any], value: Any) -> Any:
     result = _placed(*_alike(base, value), subscripts)
     is_tidy = result.dtype == complex and result.size > 1 and result.shape[2:][-1:] != (1,)
     return result if is_tidy else tidy(result)  # which would look at every imaginary part
+
+
+def _store_single(base: Any, subscripts: list[Any], value: Any) -> Any:
+    """The short cut for loops: one entry, inside or just after the end. None for any other case."""
+    k = subscripts[0] if len(subscripts) == 1 and is_position(subscripts[0]) else 0
+    if type(base) is str and isinstance(value, str) and len(value) == 1 and 0 < k <= len(base) + 1:
+        return base[: int(k) - 1] + value + base[int(k) :]
+    if type(base) is not np.ndarray or not base.size:
+        return None
+    if is_cell(base) and is_cell(value) and value.size == 1:
+        value = value.item()
+    elif base.dtype != float or not isinstance(value, int | float):
+        return None
+    if k == base.size + 1:
+        base = _grown(base, _longer(base, int(k)), base)
+    if (at := single_position(base, subscripts)) is None:
+        return None
+    base[at] = value
+    return base
 
 
 def _alike(base: Any, value: Any) -> tuple[Array, Array]:
@@ -284,10 +302,10 @@ def _grown(A: Array, shape: Sequence[int], V: Array) -> Array:
     """A, padded to `shape`. Room is reserved by half again, so that growth is linear."""
     if A.shape == tuple(shape):
         return A
-    new_shape(shape)
     reserve: Any = A.base
     kept = _reserves.get(id(reserve)) is not None and reserve.strides == A.strides
     if not kept or any(n > room for n, room in zip(shape, reserve.shape, strict=True)):
+        new_shape(shape)
         room = [
             max(n, old * 3 // 2) if n > old else n for n, old in zip(shape, A.shape, strict=True)
         ]
@@ -296,7 +314,8 @@ def _grown(A: Array, shape: Sequence[int], V: Array) -> Array:
         _reserves[id(reserve)] = reserve
     grown: Array = reserve[tuple(map(slice, shape))]
     for axis, old in enumerate(A.shape):
-        _blank(grown[(slice(None),) * axis + (slice(old, None),)], V)
+        if old < shape[axis]:
+            _blank(grown[(slice(None),) * axis + (slice(old, None),)], V)
     return grown
 
 

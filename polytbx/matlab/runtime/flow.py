@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import sys
 from collections.abc import Iterator
 from typing import Any
 
@@ -80,6 +81,12 @@ def caught(exception: Exception) -> Any:
     if hasattr(exception, "identifier"):
         return exception
     return MException(f"polytbx:{type(exception).__name__}", "%s", describe(exception))
+
+
+def lasterr(*, nargout: int = 1) -> str:
+    """``lasterr``: inside ``catch``, the message of the error."""
+    handled = sys.exception()
+    return describe(handled) if isinstance(handled, Exception) else ""
 
 
 def nargchk(low: Any, high: Any, count: Any, *form: Any, nargout: int = 1) -> Any:

@@ -39,6 +39,8 @@ def index(A: Any, *subscripts: Any, nargout: int = 1) -> Any:
     """
     if type(A) is np.ndarray and A.dtype == float and (at := single_position(A, subscripts)):
         return A.item(at)
+    if type(A) is str and len(subscripts) == 1 and is_position(k := subscripts[0]) and k <= len(A):
+        return A[int(k) - 1]
     if callable(A) and not is_object(A):
         return A(*subscripts) if nargout == 1 else A(*subscripts, nargout=nargout)
     if nargout > 1:
@@ -88,6 +90,8 @@ def fields(S: Any, name: Any) -> list[Any]:
 
 def end(A: Any, position: int = 1, count: int = 1) -> int:
     """``end`` in the subscript at `position`, of `count` subscripts."""
+    if type(A) is str and count == 1:
+        return len(A)
     shape = (1, 1) if isinstance(A, String) else (0, 0) if A is None else shape_of(A)
     return folded(shape, count)[position - 1]
 
@@ -103,6 +107,11 @@ def is_colon(subscript: Any) -> bool:
     return isinstance(subscript, str) and subscript == ":"
 
 
+def is_position(subscript: Any) -> bool:
+    """Whether a subscript is just one valid number."""
+    return type(subscript) in (int, float) and 1 <= subscript < 2**62 and not subscript % 1
+
+
 def folded(shape: tuple[int, ...], count: int) -> tuple[int, ...]:
     """The shape as seen through `count` subscripts, the last of which runs over all the rest."""
     shape += (1,) * count
@@ -114,7 +123,7 @@ def single_position(A: Array, subscripts: Sequence[Any]) -> tuple[int, int] | No
     if A.ndim != 2 or not 0 < len(subscripts) <= 2:
         return None
     for k, extent in zip(subscripts, A.shape if len(subscripts) == 2 else (A.size,), strict=True):
-        if type(k) not in (int, float) or not 1 <= k <= extent or k % 1:
+        if not is_position(k) or k > extent:
             return None
     if len(subscripts) == 2:
         return int(subscripts[0]) - 1, int(subscripts[1]) - 1
@@ -126,6 +135,8 @@ def positions(subscript: Any, extent: int) -> Array:
     """A subscript as positions from 0, in the shape that it gives to a result."""
     if is_colon(subscript):
         return np.arange(extent)[:, None]
+    if is_position(subscript):
+        return np.array([[int(subscript) - 1]])
     if not isinstance(subscript, np.ndarray | np.generic | int | float | complex | str | list):
         raise TypeError(
             f"a subscript must be numbers or truth values, not a {class_name(subscript)}"

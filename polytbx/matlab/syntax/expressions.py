@@ -110,6 +110,8 @@ class ExpressionParser:
         node: tree.Expression = tree.Name(name.text, name.line)
         while token := self.accept("(", "{", "."):
             self.deepen()
+            if token.kind != "." and isinstance(node, tree.Index) and not node.braces:
+                raise self.error("only a field can follow ( ): assign the part first", token)
             if token.kind != ".":
                 braces = token.kind == "{"
                 node = tree.Index(node, self._arguments("}" if braces else ")"), braces)

@@ -18,10 +18,12 @@ def walk(*roots: Any) -> Iterator[Node]:
     stack = list(reversed(roots))
     while stack:
         item = stack.pop()
+        if type(item) in (str, int, bool):
+            continue
         if isinstance(item, Node):
             yield item
             stack += reversed(vars(item).values())
-        elif isinstance(item, list | tuple):
+        elif isinstance(item, (list, tuple)):
             stack += reversed(item)
 
 
