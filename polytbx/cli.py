@@ -5,6 +5,7 @@ input that cannot be read.
 """
 
 import argparse
+import codecs
 import contextlib
 import io
 import os
@@ -40,7 +41,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments, Options(debug=False, encoding=None))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            is_ascii = codecs.lookup(stream.encoding).name == "ascii"  # no locale has been chosen
+            stream.reconfigure(encoding="utf-8" if is_ascii else None, errors="backslashreplace")
     with warnings.catch_warnings(action="always", category=PolytbxWarning):
         warnings.showwarning = _show_warning
         try:

@@ -84,6 +84,7 @@ NESTINGS = {
     "calls": lambda n: "x = " + "abs(" * n + "1" + ")" * n,
     "handles": lambda n: "x = " + "@()" * n + "1",
     "branches": lambda n: "if 1\n" * n + "x = 1\n" + "end\n" * n,
+    "tries": lambda n: "try\n" * n + "x = 1\n" + "end\n" * n,
     "loops": lambda n: "x = 0;\n" + "for k = 1:1\n" * n + "x = x + k\n" + "end\n" * n,
 }
 
@@ -99,6 +100,21 @@ def test_nesting(nesting):
         assert "x" in run(nesting(200))
     except SourceError as error:
         assert "limit of Python" in error.message
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["t = [t t];", "x = [x x]; n = numel(x);", "q = struct('a', q, 'b', q);", "k = k * k;"],
+)
+def test_translation_does_not_do_the_scripts_work(line):
+    """Each line doubles a value, which must not happen in what the translator knows of it."""
+    text = "t = 'a'; x = 1:2; q = 1; k = 3;" + line * 1100 + "while k, q = q; end"
+    assert translate(File(Source(text), None), Project()).problems == []
+
+
+def test_a_chain_of_ends_is_refused_before_it_explodes():
+    with pytest.raises(SourceError, match="too many subscripts"):
+        run("a.b = 1; x = a" + "(end).b" * 90)
 
 
 def test_a_long_sum_is_not_deep():

@@ -2,6 +2,7 @@
 
 import builtins
 import os
+import re
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from polytbx.core.errors import warn
 from polytbx.matlab.errors import SourceError
 from polytbx.matlab.names import matlab_name, module_name, python_name
 from polytbx.matlab.runtime.assignment import copy
@@ -31,20 +33,19 @@ class Loader:
         self._modules: dict[File, ModuleType] = {}
 
     def find(self, name: str, folder: Path) -> Path | None:
-        """The MATLAB file of this name, or else its port. Ported code prefers the port."""
+        """The MATLAB file of this name. For ported code, its port comes first."""
         ported = folder / f"{module_name(name)}.py"
-        is_there = os.path.isfile(ported) and _is_port(ported)
-        if is_there and self is _loaders[0]:
+        if self is _loaders[0] and os.path.isfile(ported):
             return ported
-        return self.project.find(name, folder) or (ported if is_there else None)
+        return self.project.find(name, folder)
 
     def function(self, name: str, folder: Path) -> Callable[..., Any] | None:
         """The function in the file of this name."""
         if not name.isidentifier() or (path := self.find(name, folder)) is None:
             return None
         if path.suffix == ".py":
-            if f"\ndef {python_name(name)}(" not in path.read_text("utf-8"):
-                return None
+            if not re.search(rf"(?m)^(def )?{python_name(name)}(\(| = \w+$)", path.read_text("utf-8")):
+                return None  # a script, which importing would run
             return getattr(__import__(path.stem), python_name(name))  # type: ignore[no-any-return]
         file = self.project.read(path)
         return getattr(self._module(file), python_name(name)) if file.main else None
@@ -117,11 +118,6 @@ def current_loader() -> Loader:
     return _loaders[-1]
 
 
-def _is_port(path: Path) -> bool:
-    with open(path, "rb") as stream:
-        return stream.read(15) == b'"""Ported from '
-
-
 def _execute(code: CodeType, namespace: dict[str, Any], workspace: Workspace) -> None:
     """Lend a workspace's variables to code. Neither side keeps memory that the other may change."""
     lent = workspace.variables()
@@ -161,6 +157,8 @@ class Session:
         """Run a script."""
         file = self.loader.project.read(Path(path))
         assert file.path
+        if not file.source.text.strip():
+            warn(f"{path} is empty")
         with self._running(file.source):
             self.loader.run_file(file.path, self.workspace)
 

@@ -16,7 +16,7 @@ RUNTIME = "polytbx.matlab.runtime"
 # A ported file of one of these names would be imported in place of the real module.
 _MODULES = sys.stdlib_module_names | {
     "polytbx", "numpy", "scipy", "control", "matplotlib", "matio", "h5py", "pandas", "slycot",
-    "sympy", "test",
+    "sympy",
 }  # fmt: skip
 
 

@@ -28,6 +28,9 @@ _ALPHABETS = {
     "cp1252": ("äöüß", "àâçéèêëîïôœùû", "áéíñóúü", "àèéìòù", "àáâãçéêíóôõú", "åæøéäö"),
 }
 
+# In a comment a wrong guess does no harm, and in a string it does.
+_IN_STRING = re.compile(r"""(?m)^(?:[^%\n'"]|'[ -&(-~]*+'|"[ !#-~]*+")*+['"][ -~]*+[^\0-\x7f]""")
+
 _WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
 
@@ -60,7 +63,7 @@ def read_source(path: str | os.PathLike[str], encoding: str | None = None) -> So
         text = _live_script(data, name)
     else:
         text = _decode(data, name, encoding)
-    text = re.sub("\r*\n|\r", "\n", text.partition("\x1a")[0].rstrip("\0"))
+    text = re.sub("\r{0,2}\n|\r", "\n", text.partition("\x1a")[0].rstrip("\0"))
     if "\0" in text:
         raise UnreadableError("this is not a text file", name)
     return Source(re.sub("(?m)^\ufeff+", "", text), name)
@@ -88,9 +91,7 @@ def _decode(data: bytes, name: str, encoding: str | None) -> str:
             raise UnreadableError(message, name, line) from None
     code = _code_page(data)
     text = data.decode(code, "replace")
-    if "\0" not in text and re.search(
-        r"""(?m)^[^%\n]*['"][^%\n]*[^\0-\x7f]""", text
-    ):  # in a string, it matters
+    if "\0" not in text and _IN_STRING.search(text):
         warn(f"{name} is not UTF-8 and was read as {code}; --encoding overrides this guess")
     return text
 

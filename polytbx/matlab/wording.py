@@ -1,11 +1,10 @@
 """Why a name is not supported, and what Python's errors mean in the terms of a script."""
 
 import difflib
-import functools
-import importlib.util
 import re
 from collections.abc import Callable, Iterable
 
+from polytbx.macros.missing import MISSING
 from polytbx.matlab.names import commands, matlab_name
 
 REFUSED = {
@@ -27,7 +26,7 @@ def why_unknown(name: str, variables: Iterable[str] = ()) -> str:
     """The message for a name that is neither a command nor a variable."""
     if name in REFUSED:
         return f"{name} is refused: polytbx {REFUSED[name]}"
-    if reason := _missing().get(name):
+    if reason := MISSING.get(name):
         return f"{name} is a toolbox command that is not implemented yet: {reason}"
     for product, names in _ELSEWHERE.items():
         if name in names.split():
@@ -38,13 +37,6 @@ def why_unknown(name: str, variables: Iterable[str] = ()) -> str:
         if near := difflib.get_close_matches(name[:64].lower(), known, 1, 0.72):
             hint = f"; did you mean {known[near[0]]}?"
     return f"there is no function or variable {name}{hint}"
-
-
-@functools.cache
-def _missing() -> dict[str, str]:
-    if importlib.util.find_spec("polytbx.macros.missing") is None:
-        return {}
-    return dict(importlib.import_module("polytbx.macros.missing").MISSING)
 
 
 def describe(error: Exception, variables: Iterable[str] = ()) -> str:

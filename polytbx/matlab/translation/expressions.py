@@ -15,9 +15,10 @@ from polytbx.matlab.translation.subscripts import Subscript
 
 # Scripts give these a field of every struct of an array. Elsewhere that must be proved.
 _LIST_TAKERS = {"deal", "cat", "horzcat", "vertcat", "blkdiag", "append", "char", "strvcat"}
-_KNOW_STRINGS = {"plus", "eq", "ne", "class", "isstring", "ischar", "struct", "feval", "deal"}
+_KNOW_STRINGS = {"plus", "eq", "ne", "struct", "feval", "deal"}
 _WIDE = 60  # characters of a matrix, beyond which each row gets a line
-_LONG_SUM = 40  # more terms would nest more calls than is readable, and soon than Python allows
+_LONG_SUM = 100  # more terms would soon nest more calls than Python allows
+_LONG_BASE = 10_000  # each end repeats what it indexes, which doubles the text of a(end).b(end)…
 
 
 def value(scope: Scope, node: tree.Expression) -> Code:
@@ -45,7 +46,10 @@ def value(scope: Scope, node: tree.Expression) -> Code:
         case tree.Colon():
             return Code('":"', kinds.constant(":"))
         case tree.End() if scope.ends:
-            return scope.ends[-1]
+            if len(scope.ends[-1].text) < _LONG_BASE:
+                return scope.ends[-1]
+            scope.refuse("end", "too many subscripts with end follow each other: assign a part")
+            return Code("None")
     word = "end" if isinstance(node, tree.End) else "~"
     scope.refuse(word, f"{word} has no meaning here")
     return Code("None")
@@ -263,7 +267,7 @@ def _end(scope: Scope, base: Code, position: int, count: int) -> Code:
     rows, columns = base.kind.shape or (None, None)
     total = None if rows is None or columns is None else rows * columns
     known = total if count == 1 else (rows, columns)[position] if count == 2 else None
-    kind = kinds.integer(0, kinds.COUNT) if known is None else kinds.constant(known)
+    kind = kinds.count(known)
     return scope.call("end", base, *[str(position + 1), str(count)] * (count > 1), kind=kind)
 
 

@@ -64,9 +64,9 @@ def _enter(scope: Scope, function: tree.Function, required: int) -> None:
     assumed = (module.observed if module.guessing else module.assumed).get((function.name, "in"))
     if scope.names & {"nargin", "narginchk"}:
         count = scope.call("given", *names).text
-        scope.emit(f"{scope.define('nargin', kinds.integer(0, kinds.COUNT))} = {count}")
+        scope.emit(f"{scope.define('nargin', kinds.count())} = {count}")
     if "nargout" in scope.names:
-        scope.define("nargout", kinds.integer(0, kinds.COUNT))
+        scope.define("nargout", kinds.count())
     scope.assigned |= {*function.parameters, *function.outputs} - {"~"}
     for k, name in enumerate(function.parameters):
         kind = expressions.parameter_kind(name)

@@ -18,6 +18,8 @@ EXACT = 2**53
 COUNT = 2**40
 """No size gets this far, nor any counter in the life of a script."""
 
+_KEPT = 250  # characters of a text and fields of a struct, which a script could double on each line
+
 
 class Kind(NamedTuple):
     """The classes that a value may have, and what else is known of it.
@@ -71,12 +73,17 @@ def integer(low: float, high: float) -> Kind:
     return Kind(frozenset({"int"}), (1, 1), False, (low, high), int(low) if low == high else None)
 
 
+def count(known: int | None = None) -> Kind:
+    """A size, which may be known."""
+    return integer(0, COUNT) if known is None or known > COUNT else integer(known, known)
+
+
 def constant(value: Any) -> Kind:
     """The kind of a Python scalar or a string."""
     if type(value) is int:
         return integer(value, value)
     if isinstance(value, str):
-        return TEXT._replace(value=value)
+        return TEXT._replace(value=value if len(value) <= _KEPT else None)
     if isinstance(value, bool):
         return LOGICAL
     base = kind("complex" if isinstance(value, complex) else "real", shape=(1, 1))
@@ -92,6 +99,12 @@ TEXT = kind("text")
 HANDLE = kind("handle", shape=(1, 1))
 STRUCT = kind("struct", shape=(1, 1))
 OBJECT = kind("object", shape=(None, None))
+
+
+def struct(fields: dict[str, Kind]) -> Kind:
+    """One struct, of which these fields are known."""
+    kept = list(fields.items())[:_KEPT]
+    return STRUCT._replace(fields=tuple((name, k._replace(fields=())) for name, k in kept))
 
 
 def join(a: Kind, b: Kind) -> Kind:
@@ -170,10 +183,10 @@ def concatenated(rows: list[list[Kind]]) -> Kind:
     if not all(part.classes <= NUMBERS and part.shape for part in parts):
         return UNKNOWN
     shapes = [_side_by_side([part.shape or (None, None) for part in row]) for row in rows]
-    columns, count = _side_by_side([(n, m) for m, n in shapes])
+    columns, height = _side_by_side([(n, m) for m, n in shapes])
     classes = stored(*parts) or frozenset({"real"})
     return Kind(classes - {"logical"} if any(p.classes <= FLOATS for p in parts) else classes,
-                (count, columns))  # fmt: skip
+                (height, columns))  # fmt: skip
 
 
 def _as_double(part: Kind) -> Kind:

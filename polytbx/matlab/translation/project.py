@@ -70,7 +70,8 @@ class Project:
         """The file that code in `folder` means by a name."""
         for place in (folder / "private", folder, Path(), *self.folders):
             for suffix in SUFFIXES:
-                if os.path.isfile(path := place / f"{name}{suffix}"):
+                path = place / f"{name}{suffix}"
+                if os.path.isfile(path) and path.name in os.listdir(place):  # in the same case
                     here = Path(os.path.abspath(path))
                     return Path(os.path.relpath(here)) if here.is_relative_to(Path.cwd()) else here
         return None

@@ -59,7 +59,7 @@ def result(name: str, arguments: list[Kind], nargout: int) -> list[Kind]:
     """The kind of each output of a command."""
     if name == "size" and nargout > 1:
         shape = arguments[0].shape if len(arguments) == 1 and nargout == 2 else None
-        return [_count(n) for n in shape or [None] * nargout]
+        return [kinds.count(n) for n in shape or [None] * nargout]
     if name in SOLVERS and nargout <= 2 and any(k.only("object") for k in arguments[:3]):
         return [kind("object")] * max(nargout, 1)  # or NaN, which acts alike in arithmetic
     if name in RESPONSES:
@@ -69,10 +69,6 @@ def result(name: str, arguments: list[Kind], nargout: int) -> list[Kind]:
     if nargout > 1:
         return [UNKNOWN] * nargout
     return [_of_objects(name, arguments) or _of_numbers(name, arguments) or UNKNOWN]
-
-
-def _count(known: int | None) -> Kind:
-    return kinds.integer(0, COUNT) if known is None else kinds.constant(known)
 
 
 def _of_objects(name: str, arguments: list[Kind]) -> Kind | None:
@@ -85,7 +81,7 @@ def _of_objects(name: str, arguments: list[Kind]) -> Kind | None:
         if any("cell" in k.classes for k in arguments):
             return kind("struct")
         named = {k.value: value for k, value in zip(arguments[::2], arguments[1::2], strict=True)}
-        return kinds.STRUCT._replace(fields=() if None in named else tuple(named.items()))
+        return kinds.struct({} if None in named else named)
     return None
 
 
@@ -144,10 +140,10 @@ def _size(name: str, arguments: list[Kind]) -> Kind | None:
         return kind("real", shape=(1, 2 if arguments[0].shape else None))
     if name == "size":
         known = {1: rows, 2: columns}.get(arguments[1].whole or 0)
-        return _count(known) if arguments[1].shape == (1, 1) else None
+        return kinds.count(known) if arguments[1].shape == (1, 1) else None
     if rows and columns and name in ("length", "numel"):
-        return _count(max(rows, columns) if name == "length" else rows * columns)
-    return _count(None)
+        return kinds.count(max(rows, columns) if name == "length" else rows * columns)
+    return kinds.count()
 
 
 def _of_array(name: str, x: Kind) -> Kind | None:

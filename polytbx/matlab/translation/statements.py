@@ -211,8 +211,10 @@ def _try(scope: Scope, node: tree.Try) -> None:
     block(scope, "try", node.body)
     scope.guarded -= 1
     finished = state.rewind(mark)
+    passed: Changes = {}
     for name, kind in state.history[before:]:  # the error may come after any of them
-        state[name] = kinds.join(state[name], kind)
+        passed[name] = kinds.join(passed.get(name, state[name]), kind)
+    state.update(passed)
     header, first = f"except {scope.module.builtin('Exception')}", ""
     if node.error:
         caught = scope.call("caught", "_error").text

@@ -182,7 +182,7 @@ def with_field(base: Kind, name: Code, value: Kind) -> Kind:
     if name.kind.value is None:
         return STRUCT
     kept = {} if kinds.UNSET in base.classes else dict(base.fields)
-    return STRUCT._replace(fields=tuple((kept | {name.kind.value: value}).items()))
+    return kinds.struct(kept | {name.kind.value: value})
 
 
 def native_entries(base: Kind, subscripts: list[Subscript], value: Kind) -> str | None:
