@@ -143,12 +143,11 @@ def _port(options: Options) -> int:
     if output == Path("-") and not source.is_dir():
         print(porting.tidied(planned[output].text, Path("port.py")) if planned else "", end="")
         return bool(errors)
-    files = {path: porting.tidied(translation.text, path) for path, translation in planned.items()}
-    porting.refuse_overwriting(files, list(targets.values()), force=options.force)
-    for count, (path, text) in enumerate(files.items(), 1):
-        porting.write(path, text)
-        print(f"[{count}/{len(files)}] {planned[path].file.source.name} -> {path}", flush=True)
-    if refused := [findings[key].path for key, path in targets.items() if path not in files]:
+    porting.refuse_overwriting(planned, list(targets.values()), force=options.force)
+    for count, (path, translation) in enumerate(planned.items(), 1):
+        porting.write(path, translation.text)
+        print(f"[{count}/{len(planned)}] {translation.file.source.name} -> {path}", flush=True)
+    if refused := [findings[key].path for key, path in targets.items() if path not in planned]:
         _complain(f"not ported: {', '.join(map(str, refused))}")
     return bool(errors)
 

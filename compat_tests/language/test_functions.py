@@ -109,6 +109,17 @@ def test_a_script_and_its_caller_share_no_memory():
     check(both_ways("main.m"), v=[1, 7], u=[9, 2], w=[1, 2])
 
 
+def test_closures_and_objects_keep_the_values_they_were_given():
+    code = """v = [1 2]; f = keep(v); outer = @(a) @() a; g = outer(v); A = -eye(2); B = [1; 2];
+    G = ss(A, B, v, 0); H = tf(v, [1 3]); P = pol(v); Q = pol(v, 1); P.user = v;
+    v(1) = 9; A(1) = 9; B(1) = 9; M = G.A; M(1) = 7; [M, N] = ssdata(G); N(1) = 7;
+    r = [f() g() G.A(1) G.B(1) G.C(1) H.num{1}(1) P{0}(1) Q{0} P.user(1)];
+    function f = keep(x)
+      f = @() x;
+    end"""
+    check(run(code), r=[1, 2, 1, 2, -1, 1, 1, 1, 1, 1, 1])
+
+
 def test_variables_shadow_commands_until_they_are_cleared():
     write(
         main="a = 1 + p; p = 3; b = p * 2; clear p\nc = p^2; char = 'x'; d = [char char];\n"
@@ -169,6 +180,7 @@ def test_objects():
         c = P{1}; e = P(end); row = P(2,:); n = P(1,2).deg; F = P(1,1) / P(2,2); top = F.num;
         for k = 1:2, V(k) = s^k; end
         W = P; symbol(W, 'z'); letters = [W.var P.var]; shifted = P(1,1); shifted = shifted(2*s);
+        M = ss(zeros(2,1,2,1));
         for k = 1:3, M(:,:,k) = ss(-k, 1, [1; 2], 0); end
         M = [1 1] * M; second = M(:,:,2); gain = dcgain(second); count = size(M, 3);
         G = tf(1, [1 2]); G.InputName = 'u'; G.num{1}(2) = 4; picked = dcgain(G(1, 'u'));"""

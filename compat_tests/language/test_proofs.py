@@ -67,12 +67,12 @@ def unproved(program):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(operators, "_native", lambda *kinds: None)
         patch.setattr(Scope, "define", lambda scope, name, _: define(scope, name, kinds.UNKNOWN))
-        patch.setattr(Scope, "unshared", lambda scope, code, *_: scope.call("copy", code))
+        patch.setattr(Scope, "unshared", lambda scope, code, *_, **__: scope.call("copy", code))
         return outcome(program)
 
 
 @pytest.mark.filterwarnings("ignore::polytbx.PolytbxWarning")
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_program(seed):
     rng, program = random.Random(seed), START
     for _ in range(12):

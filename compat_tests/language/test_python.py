@@ -2,13 +2,14 @@
 
 import ast
 import itertools
+import re
 import tracemalloc
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from compat_tests.language.support import both_ways, python, run, write
+from compat_tests.language.support import FIXTURES, both_ways, python, run, write
 from polytbx import Struct
 from polytbx.matlab import runtime
 from polytbx.matlab.library.values import class_name, is_object, shape_of
@@ -39,6 +40,7 @@ SETUP = "A = [1 2; 3 4]; v = [1; 2]; P = [s 1; 0 s]; h = 0.5; c = {1}; u = c{1};
         ("x = h % half", 'x = show("x", h)  # half'),
         ("lambda = pi;", "lambda_ = np.pi"),
         ("opt.tol = 1e-7;", "opt = Struct(tol=1e-7)"),
+        ("a = 1 + s; x = a{0}*v(1) - h;", "a = 1 + s\nx = content(a, 0) * v[0, 0] - h"),
         ("hold on", 'hold("on")'),
         ("step(tf(1/s))", "step(tf(1 / s), nargout=0)"),
         ("title('\\omega')", 'title(r"\\omega")'),
@@ -140,7 +142,9 @@ def test_the_table_of_results_is_true():
                 (kinds.kind("real", shape=value.shape if value.ndim == 2 else None), value)
             )
         else:
-            samples.append((kinds.OBJECT if is_object(value) else kinds.constant(value), value))
+            is_one = shape_of(value) == (1, 1)
+            kind = kinds.SCALAR_OBJECT if is_one else kinds.OBJECT
+            samples.append((kind if is_object(value) else kinds.constant(value), value))
     names = {
         name for table in vars(results).values() if type(table) in (set, dict) for name in table
     }
@@ -148,7 +152,7 @@ def test_the_table_of_results_is_true():
     checked, wrong = 0, []
     for name in sorted(names & commands().keys()):
         is_slow = name in results.PLOTS | results.KEEP_OBJECT | results.SOLVERS
-        pairs = itertools.product(samples[::2], samples[: 1 if is_slow else 4])
+        pairs = itertools.product(samples[1::2], samples[: 1 if is_slow else 4])
         for arguments in [(), *zip(samples), *pairs]:
             (promised,) = results.result(name, [kind for kind, _ in arguments], 1)
             given = [value for _, value in arguments]
@@ -163,3 +167,12 @@ def test_the_table_of_results_is_true():
                 wrong.append((name, given, value))
     assert wrong == []
     assert checked > 700
+
+
+def test_the_manual_shows_what_port_writes():
+    page = (FIXTURES.parent / "docs/porting.md").read_text("utf-8")
+    script, shown = re.findall(r"```(?:matlab|python)\n(.*?)```", page, re.DOTALL)
+    write(main=script)
+    both_ways("main.m")
+    assert Path("ported/script.py").read_text().partition("\n\n")[2] == shown
+    assert [name for name in runtime.__all__[len(runtime.COMMANDS) :] if name not in page] == []

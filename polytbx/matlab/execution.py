@@ -14,7 +14,7 @@ import numpy as np
 
 from polytbx.core.errors import warn
 from polytbx.matlab.errors import SourceError
-from polytbx.matlab.names import matlab_name, module_name, python_name
+from polytbx.matlab.names import commands, matlab_name, module_name, python_name
 from polytbx.matlab.runtime.assignment import copy
 from polytbx.matlab.runtime.display import show
 from polytbx.matlab.runtime.flow import Quit
@@ -44,7 +44,9 @@ class Loader:
         if not name.isidentifier() or (path := self.find(name, folder)) is None:
             return None
         if path.suffix == ".py":
-            if not re.search(rf"(?m)^(def )?{python_name(name)}(\(| = \w+$)", path.read_text("utf-8")):
+            if not re.search(
+                rf"(?m)^(def )?{python_name(name)}(\(| = \w+$)", path.read_text("utf-8")
+            ):
                 return None  # a script, which importing would run
             return getattr(__import__(path.stem), python_name(name))  # type: ignore[no-any-return]
         file = self.project.read(path)
@@ -72,6 +74,7 @@ class Loader:
             workspace.folder,
             defined=workspace.variables(),
             declared=workspace.declared,
+            unsure=[name for name in file.names & commands().keys() if workspace.function(name)],
         )
         namespace = self._namespace(translation)
         if file.path is None:

@@ -105,20 +105,25 @@ def plan(
         yield place, translation
 
 
-def refuse_overwriting(files: dict[Path, str], asked: Sequence[Path], *, force: bool) -> None:
+def refuse_overwriting(
+    files: dict[Path, Translation], asked: Sequence[Path], *, force: bool
+) -> None:
     """Raise before anything is written. A needed file that is already as it would be may stay."""
-    for path, text in files.items():
+    for path, translation in files.items():
         if path.suffix.lower() in SUFFIXES:
             raise SourceError("a port must not replace a MATLAB file", str(path))
-        if not force and path.exists() and (path in asked or path.read_bytes() != text.encode()):
+        if force or not path.exists():
+            continue
+        if path in asked or path.read_bytes() != tidied(translation.text, path).encode():
             raise FileExistsError(errno.EEXIST, "the file exists; --force overwrites it", str(path))
 
 
 def write(path: Path, text: str) -> None:
     """Write a ported file, whole or not at all."""
     path.parent.mkdir(parents=True, exist_ok=True)
+    data = tidied(text, path).encode()
     with atomic_write(path) as stream:
-        stream.write(text.encode())
+        stream.write(data)
 
 
 def tidied(text: str, path: Path) -> str:

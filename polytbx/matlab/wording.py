@@ -32,8 +32,8 @@ def why_unknown(name: str, variables: Iterable[str] = ()) -> str:
         if name in names.split():
             return f"{name} belongs to {product}, which polytbx does not have"
     hint = ""
-    for names in (commands(), variables):  # a variable is the likelier
-        known = {other.lower(): other for other in names if other != name}
+    for others in (commands(), variables):  # a variable is the likelier
+        known = {other.lower(): other for other in others if other != name}
         if near := difflib.get_close_matches(name[:64].lower(), known, 1, 0.72):
             hint = f"; did you mean {known[near[0]]}?"
     return f"there is no function or variable {name}{hint}"

@@ -66,6 +66,14 @@ def read(
     return Contents(variables, kind)
 
 
+def variable_names(path: str | os.PathLike[str]) -> list[str]:
+    """The names in a file. In level 5, the values stay packed."""
+    with mapped(_find(Path(path))) as data:
+        if detect(data) == "level 5":
+            return list(dict.fromkeys(entry.name for entry in level5.index(data) if entry.name))
+    return list(read(path).variables)
+
+
 def detect(data: Buffer) -> Format:
     """The format of a file, or an error that says what it is instead."""
     if kind := _VERSIONS.get(data[level5.HEADER - 4 : level5.HEADER]):

@@ -10,6 +10,7 @@ from polytbx.formats.operands import find_object, read_object
 from polytbx.formats.packed import is_packed
 from polytbx.macros.convention import macro, real_number
 from polytbx.macros.models.constructor import constructs
+from polytbx.objects.containers import ModelArray, each_model
 from polytbx.objects.conversion import convert, fraction
 from polytbx.objects.fraction import EntryFraction, LeftFraction, RightFraction
 from polytbx.objects.labels import full_name
@@ -108,6 +109,10 @@ def _model(
     kind: type[Kind], count: int, arguments: Sequence[Any], keywords: Mapping[str, Any]
 ) -> Kind:
     """A model from `count` parts or from another object, and then its period and properties."""
+    arguments = [_pages(x) for x in arguments]
+    if any(isinstance(x, ModelArray) for x in arguments):
+        models: Kind = each_model(lambda *parts: _model(kind, count, parts, keywords), *arguments)
+        return models
     operands, side, properties = _split(kind, arguments, keywords)
     source = _source(operands, side)
     used = count if source is None else source[1]
@@ -128,6 +133,16 @@ def _model(
     for name, value in properties.items():
         G = G.assigned(name, value)
     return G
+
+
+def _pages(operand: Any) -> Any:
+    """Numbers in more than two dimensions, as in ``ss(zeros(p,m,n))``, make an array of models."""
+    if type(operand) is not np.ndarray or operand.ndim < 3 or operand.dtype == object:
+        return operand
+    pages = np.empty(operand.shape[2:], object)
+    for k in np.ndindex(pages.shape):
+        pages[k] = operand[:, :, *k]
+    return (pages[:, None] if pages.ndim == 1 else pages).view(ModelArray)
 
 
 def _split(

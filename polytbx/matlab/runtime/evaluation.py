@@ -7,7 +7,6 @@ import io
 import os
 from collections.abc import Callable
 from pathlib import Path
-from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,7 @@ import numpy as np
 from polytbx.matlab.errors import SourceError
 from polytbx.matlab.library.session import ask
 from polytbx.matlab.library.values import choice, text
-from polytbx.matlab.names import commands, python_name
+from polytbx.matlab.names import commands
 from polytbx.matlab.runtime.indexing import index
 from polytbx.matlab.runtime.workspace import Workspace
 from polytbx.matlab.source import Source
@@ -29,11 +28,7 @@ def _loader() -> Any:
 
 def _function(name: str, workspace: Workspace) -> Callable[..., Any] | None:
     """A local function, a neighbouring file's or a command, in this order."""
-    for module in workspace.modules:
-        for local in map(module.get, (python_name(name), f"_{name}")):
-            if isinstance(local, FunctionType) and local.__module__ == module.get("__name__"):
-                return local
-    if function := _loader().function(name, workspace.folder):
+    if function := workspace.function(name) or _loader().function(name, workspace.folder):
         return function  # type: ignore[no-any-return]
     command = commands().get(name)
     if command and command.is_indeterminate:

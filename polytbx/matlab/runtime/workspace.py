@@ -63,13 +63,13 @@ class Workspace:
         return Path(self.module.get("__file__", "")).parent
 
     @property
-    def modules(self) -> list[dict[str, Any]]:
+    def _modules(self) -> list[dict[str, Any]]:
         """Where local functions are: here, and in the code that has called ``eval``."""
         return [self.module, *self.module.get("__callers__", ())]
 
     def inner_module(self) -> dict[str, Any]:
         """The globals for a text that is evaluated here."""
-        return {"__file__": self.module.get("__file__", ""), "__callers__": self.modules}
+        return {"__file__": self.module.get("__file__", ""), "__callers__": self._modules}
 
     @property
     def declared(self) -> set[str]:
@@ -96,6 +96,14 @@ class Workspace:
             return self._aside[name]
         key = python_name(name)
         return None if self.is_import(key) else self.namespace.get(key)
+
+    def function(self, name: str) -> FunctionType | None:
+        """A local function."""
+        for module in self._modules:
+            for local in map(module.get, (python_name(name), f"_{name}")):
+                if isinstance(local, FunctionType) and local.__module__ == module.get("__name__"):
+                    return local
+        return None
 
     def variables(self) -> dict[str, Any]:
         """All of them, by name in alphabetical order."""

@@ -101,8 +101,8 @@ def _of_command(scope: Scope, name: str, arguments: list[Code], nargout: int) ->
     if command.is_indeterminate:
         text = module.command(name)
         if len(arguments) == 1 and command.value.variable.discrete:
-            return _single(Code(f"{text}.sampled({listed(arguments)})", kinds.OBJECT))
-        code = Code(text, kinds.OBJECT)
+            return _single(Code(f"{text}.sampled({listed(arguments)})", kinds.SCALAR_OBJECT))
+        code = Code(text, kinds.SCALAR_OBJECT)
         return _single(scope.call("index", code, *arguments) if arguments else code)
     if name in _CONSTANTS and not arguments and nargout <= 1:
         text, value = _CONSTANTS[name]

@@ -4,6 +4,7 @@ import re
 import warnings
 from pathlib import Path
 
+from polytbx.formats.matfile.reading import variable_names
 from polytbx.matlab.runtime.evaluation import genpath
 from polytbx.matlab.runtime.workspace import Workspace, cleared
 from polytbx.matlab.syntax import tree
@@ -82,7 +83,7 @@ def _loaded(scope: Scope, words: list[str]) -> list[str]:
     try:
         with warnings.catch_warnings(action="ignore"):
             path = Workspace({"__file__": str(scope.module.folder / "script")}).find(file)
-            found = scope.module.project.variables_in(path)
+            found = variable_names(path)
     except (OSError, ValueError, ImportError):
         return []  # the run reports it, if it gets that far
     return found if all(map(_NAME.fullmatch, found)) else []

@@ -3,13 +3,13 @@
 import math
 import textwrap
 
-from polytbx.matlab.names import commands, python_name
 from polytbx.matlab.runtime.operators import progression
 from polytbx.matlab.syntax import tree
-from polytbx.matlab.translation import calls, kinds, operators, results, subscripts, survey
+from polytbx.matlab.translation import calls, kinds, operators, subscripts
+from polytbx.matlab.translation.anonymous import anonymous
 from polytbx.matlab.translation.calls import Call
-from polytbx.matlab.translation.code import PASSED_ON, Binding, Code, listed, quoted, shared_by
-from polytbx.matlab.translation.kinds import LOGICAL, NUMBERS, UNDEFINED, UNKNOWN, Kind
+from polytbx.matlab.translation.code import Binding, Code, listed, quoted, shared_by
+from polytbx.matlab.translation.kinds import LOGICAL, NUMBERS, UNKNOWN
 from polytbx.matlab.translation.scope import Scope
 from polytbx.matlab.translation.subscripts import Subscript
 
@@ -41,8 +41,8 @@ def value(scope: Scope, node: tree.Expression) -> Code:
             return _matrix(scope, node)
         case tree.Handle(function):
             return calls.function_handle(scope, function.name)
-        case tree.Lambda():
-            return _anonymous(scope, node)
+        case tree.Lambda(body=body):
+            return anonymous(scope, node, lambda nargout: outputs_of(scope, body, nargout).code)
         case tree.Colon():
             return Code('":"', kinds.constant(":"))
         case tree.End() if scope.ends:
@@ -152,61 +152,6 @@ def _matrix(scope: Scope, node: tree.Matrix) -> Code:
         texts = ["\n" + textwrap.indent(",\n".join(texts), "    ") + ",\n"]
     code = scope.call("cells" if node.braces else "matrix", *texts, kind=kind)
     return code if kind.classes <= NUMBERS else code._replace(shares=shared_by(*entries))
-
-
-def _anonymous(scope: Scope, node: tree.Lambda) -> Code:
-    """A lambda, whose defaults keep the values that its variables have now."""
-    state, own = scope.state, [name for name in node.parameters if name != "~"]
-    free = sorted(survey.mentioned(node.body) - survey.assigned(node))
-    held = {}
-    for name in free:
-        if kinds.UNSET in state[name].classes and state[name] != UNDEFINED:
-            held[name] = scope.call("recall", quoted(name))._replace(shares=frozenset({name}))
-        elif code := calls.variable(scope, name):
-            held[name] = code
-    defaults = [f"{python_name(n)}={scope.unshared(code).text}" for n, code in held.items()]
-    mark, outer = state.mark(), (scope.storage, scope.ends, state.reachable)
-    scope.storage, scope.ends = {}, []
-    state.update({name: parameter_kind(name) for name in own})
-    passes = _passes_nargout(scope, node.body)
-    body = chain(scope, node.body, PASSED_ON).code if passes else value(scope, node.body)
-    defaults += ["nargout=1"] * passes
-    state.rewind(mark)
-    scope.storage, scope.ends, state.reachable = outer
-    names = parameter_names(node.parameters)
-    text = body.text
-    if "varargin" in own:
-        text = f"(lambda varargin: {text})({scope.call('cells', 'varargin').text})"
-    elif defaults:
-        names.append("*")
-    head = " ".join(["lambda", ", ".join(names + defaults)]).strip()
-    return scope.call("handle", f"{head}: {text}", quoted(node.text), kind=kinds.HANDLE)
-
-
-def _passes_nargout(scope: Scope, node: tree.Expression) -> bool:
-    """Whether an anonymous function is just a call, which may have any number of outputs."""
-    if not (isinstance(node, tree.Index) and isinstance(node.base, tree.Name)) or node.braces:
-        return False
-    name = node.base.name
-    if calls.is_command(scope, name):
-        return not commands()[name].is_indeterminate and name not in results.ONE_OUTPUT
-    if function := calls.definition(scope, name):
-        return scope.module.default_nargout(function) is not None
-    return bool(scope.state[name].classes & {"handle", kinds.UNSET})
-
-
-def parameter_kind(name: str) -> Kind:
-    """What is known of a parameter, whatever the call."""
-    return kinds.kind("cell") if name == "varargin" else UNKNOWN
-
-
-def parameter_names(parameters: list[str]) -> list[str]:
-    """The parameters in Python."""
-    special = {"varargin": "*varargin"}
-    return [
-        f"_unused{k}" if name == "~" else special.get(name) or python_name(name)
-        for k, name in enumerate(parameters, 1)
-    ]
 
 
 def outputs_of(scope: Scope, node: tree.Expression, nargout: int) -> Call:

@@ -2,7 +2,8 @@
 
 from polytbx.matlab.names import python_name
 from polytbx.matlab.syntax import tree
-from polytbx.matlab.translation import expressions, kinds, statements, survey
+from polytbx.matlab.translation import kinds, statements, survey
+from polytbx.matlab.translation.anonymous import parameter_kind, parameter_names
 from polytbx.matlab.translation.code import Code, Line, printable
 from polytbx.matlab.translation.kinds import UNDEFINED
 from polytbx.matlab.translation.scope import Module, Scope
@@ -50,7 +51,7 @@ def _docstring(lines: list[str]) -> str:
 
 
 def _signature(module: Module, function: tree.Function, required: int) -> str:
-    names = expressions.parameter_names(function.parameters)
+    names = parameter_names(function.parameters)
     parts = [n if k < required or n.startswith("*") else f"{n}=None" for k, n in enumerate(names)]
     if (default := module.default_nargout(function)) is not None:
         parts += [*["*"] * ("varargin" not in function.parameters), f"nargout={default}"]
@@ -59,7 +60,7 @@ def _signature(module: Module, function: tree.Function, required: int) -> str:
 
 def _enter(scope: Scope, function: tree.Function, required: int) -> None:
     """Define the parameters, and copy those that the function changes."""
-    names = expressions.parameter_names(function.parameters)
+    names = parameter_names(function.parameters)
     module = scope.module
     assumed = (module.observed if module.guessing else module.assumed).get((function.name, "in"))
     if scope.names & {"nargin", "narginchk"}:
@@ -69,7 +70,7 @@ def _enter(scope: Scope, function: tree.Function, required: int) -> None:
         scope.define("nargout", kinds.count())
     scope.assigned |= {*function.parameters, *function.outputs} - {"~"}
     for k, name in enumerate(function.parameters):
-        kind = expressions.parameter_kind(name)
+        kind = parameter_kind(name)
         if name == "varargin":
             value = scope.call("cells", name, kind=kind)._replace(shares=frozenset({name}))
         else:

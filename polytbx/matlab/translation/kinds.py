@@ -42,7 +42,7 @@ class Kind(NamedTuple):
 
     @property
     def is_scalar(self) -> bool:
-        """Whether it is a Python scalar, or one struct."""
+        """Whether it is a Python scalar, one struct or a 1-by-1 object."""
         return self.shape == (1, 1) and not self.boxed
 
     @property
@@ -51,10 +51,15 @@ class Kind(NamedTuple):
         return self.classes <= NUMBERS and any(n not in (None, 1) for n in self.shape or ())
 
     @property
+    def is_object(self) -> bool:
+        """Whether it is one polynomial matrix, fraction or model, and no array of models."""
+        return self.only("object") and self.shape is not None
+
+    @property
     def is_immutable(self) -> bool:
         """Whether no assignment can change it in place."""
         scalar = self.is_scalar and self.classes <= NUMBERS
-        return scalar or self.classes <= {"text", "handle"} or self == OBJECT
+        return scalar or self.classes <= {"text", "handle"} or self.is_object
 
     @property
     def whole(self) -> int | None:
@@ -99,6 +104,20 @@ TEXT = kind("text")
 HANDLE = kind("handle", shape=(1, 1))
 STRUCT = kind("struct", shape=(1, 1))
 OBJECT = kind("object", shape=(None, None))
+SCALAR_OBJECT = kind("object", shape=(1, 1))
+NUMBER = kind("real", "complex", shape=(1, 1))
+
+
+def object_of(*operands: Kind) -> Kind:
+    """The result of arithmetic with an object."""
+    if all(operand.shape == (1, 1) for operand in operands):
+        return SCALAR_OBJECT
+    return OBJECT if all(operand.shape for operand in operands) else kind("object")
+
+
+def resized(old: Kind) -> Kind:
+    """An object after something that may have changed its size."""
+    return object_of(old, OBJECT)
 
 
 def struct(fields: dict[str, Kind]) -> Kind:
@@ -176,7 +195,7 @@ def concatenated(rows: list[list[Kind]]) -> Kind:
     if any(part.only("cell") for part in parts):
         return kind("cell")
     if any(p.only("object") for p in parts) and not any("cell" in p.classes for p in parts):
-        return OBJECT if all(part.shape for part in parts) else kind("object")
+        return object_of(*parts, OBJECT)
     if len(rows) == 1 and all(part.only("text") for part in parts):
         known = all(part.value is not None for part in parts)
         return constant("".join(part.value for part in parts)) if known else TEXT

@@ -31,6 +31,8 @@ def import_block(imports: dict[str, Import], body: ast.Module) -> str:
     groups: list[list[str]] = [[], [], []]
     for (module, alias), names in statements.items():
         groups[_group(module)].append(_statement(module, names) + alias)
+    if groups[2]:  # neighbours are the project's own or not, by where a linter is started
+        groups[2].insert(0, "# isort: split\n")
     return "\n\n".join("\n".join(group) for group in groups if group)
 
 

@@ -116,7 +116,7 @@ def _result(symbol: str, a: Kind, b: Kind) -> Kind:
     if a.only("object") or b.only("object"):
         if is_logical:
             return kinds.kind("logical")
-        return kinds.OBJECT if a.shape and b.shape else kinds.kind("object")
+        return kinds.object_of(a, b)
     if not a.classes | b.classes <= NUMBERS:
         return kinds.kind("logical") if is_logical else UNKNOWN
     if is_logical:
@@ -169,7 +169,7 @@ def unary(scope: Scope, symbol: str, x: Code) -> Code:
 def _transposed(scope: Scope, x: Code, *, conjugate: bool) -> Code:
     kind, base = x.kind, x.bound(Binding.ATOM)
     conjugate &= not kind.classes <= NUMBERS - {"complex"}
-    if kind == kinds.OBJECT:
+    if kind.is_object:
         return Code(f"{base}.{'H' if conjugate else 'T'}", kind)
     if not kind.classes <= NUMBERS:
         result = kind if kind.only("object") or kind == kinds.kind("cell") else UNKNOWN

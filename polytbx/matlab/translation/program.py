@@ -49,10 +49,15 @@ def translate(
     *,
     defined: Collection[str] = (),
     declared: Collection[str] = (),
+    unsure: Collection[str] = (),
 ) -> Translation:
-    """Translate a file that starts with the variables `defined`, and the globals `declared`."""
+    """Translate a file that starts with the variables `defined`, and the globals `declared`.
+
+    The names in `unsure` are left for the run to find.
+    """
     folder = file.path.parent if file.path else folder or Path()
     inherited = set(project.inherited.get(file.path, ())) if file.path and not defined else set()
+    inherited.update(unsure)
     taken = survey.assigned(file.program) | inherited | set(defined)
     assumed: Signatures = {}
     with room_to_recurse():

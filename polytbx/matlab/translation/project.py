@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from polytbx.formats.matfile.reading import read
 from polytbx.matlab.source import Source, read_source
 from polytbx.matlab.syntax import tree
 from polytbx.matlab.syntax.parser import parse
@@ -40,7 +39,6 @@ class Project:
         self.folders: list[Path] = []
         self.inherited: dict[Path, set[str]] = {}  # the variables of a script's callers
         self._files: dict[Path, tuple[tuple[int, int], File]] = {}
-        self._data: dict[tuple[Path, int], list[str]] = {}
 
     def read(self, path: Path) -> File:
         """A file, which is parsed again only when it has changed."""
@@ -49,14 +47,6 @@ class Project:
         if key not in self._files or self._files[key][0] != stamp:
             self._files[key] = stamp, File(read_source(path, self.encoding), key)
         return self._files[key][1]
-
-    def variables_in(self, path: Path) -> list[str]:
-        """The names in a data file."""
-        path = path if path.is_file() else Path(f"{path}.mat")
-        key = path.absolute(), os.stat(path).st_mtime_ns
-        if key not in self._data:
-            self._data[key] = list(read(path).variables)
-        return self._data[key]
 
     def add_folders(self, lists: Iterable[str], base: Path) -> None:
         """Extend the path. A relative folder is under the current one, or else under `base`."""

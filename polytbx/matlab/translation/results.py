@@ -8,9 +8,11 @@ from polytbx.matlab.translation import kinds
 from polytbx.matlab.translation.kinds import (
     COUNT,
     LOGICAL,
+    NUMBER,
     NUMBERS,
     OBJECT,
     REAL,
+    SCALAR_OBJECT,
     TEXT,
     UNKNOWN,
     Kind,
@@ -50,6 +52,8 @@ RESPONSES = {"step", "impulse", "initial", "lsim", "gensig", "bode", "margin"}
 CONSTRUCTORS = {"pol", "lop", "tsp", "rdf", "ldf", "mdf", "sdf", "tf", "zpk", "ss", "dss"}
 KEEP_OBJECT = {"det", "inv", "c2d", "d2c", "minreal", "feedback", "series", "parallel", "coprime"}
 KEEP_OBJECT |= {"gir", "gminreal", "glnull", "grnull", "glcf", "grcf"}
+KEEP_SIZE = {"tf", "zpk", "ss", "sdf", "rdf", "ldf", "inv", "c2d", "d2c", "minreal", "feedback"}
+VALUES = {"value": 2, "evalfr": 2, "dcgain": 1}  # with the number of their arguments
 SOLVERS = {"axb", "axbyc", "xab", "xaybc", "axybc"}
 ONE_OUTPUT = {*FILLED, *TESTS, *COUNTS, *ALWAYS_REAL, *KEEP_REAL, *MAY_TURN_COMPLEX, *CONSTRUCTORS}
 ONE_OUTPUT |= {"sum", "prod", "mean", "mod", "rem", "any", "all", "num2str", "sprintf", "strcmp"}
@@ -61,7 +65,11 @@ def result(name: str, arguments: list[Kind], nargout: int) -> list[Kind]:
         shape = arguments[0].shape if len(arguments) == 1 and nargout == 2 else None
         return [kinds.count(n) for n in shape or [None] * nargout]
     if name in SOLVERS and nargout <= 2 and any(k.only("object") for k in arguments[:3]):
-        return [kind("object")] * max(nargout, 1)  # or NaN, which acts alike in arithmetic
+        operands = [k for k in arguments[:3] if not k.only("text")]
+        # Where there is no solution it is NaN, which acts alike in arithmetic.
+        return [kinds.object_of(*operands)] * max(nargout, 1)
+    if name == "tfdata" and nargout <= 2 and arguments == [SCALAR_OBJECT, kinds.constant("v")]:
+        return [NUMBER._replace(shape=(1, None))] * max(nargout, 1)
     if name in RESPONSES:
         return [kind("real", "complex")] * max(nargout, 1)
     if name == "meshgrid" and nargout == 2 and all(k.classes <= kinds.REALS for k in arguments):
@@ -73,16 +81,27 @@ def result(name: str, arguments: list[Kind], nargout: int) -> list[Kind]:
 
 def _of_objects(name: str, arguments: list[Kind]) -> Kind | None:
     if name in CONSTRUCTORS or (name in KEEP_OBJECT and arguments and arguments[0].only("object")):
-        # From an array of more dimensions comes an array of models.
-        single = name not in ("tf", "zpk", "ss", "dss", *KEEP_OBJECT)
-        single |= all(k.shape or k.classes <= {"text", "struct"} for k in arguments)
-        return OBJECT if single else kind("object")
+        return _object(name, arguments)
+    if name in VALUES and arguments[:1] == [SCALAR_OBJECT] and len(arguments) == VALUES[name]:
+        return NUMBER if all(k.classes <= NUMBERS and k.is_scalar for k in arguments[1:]) else None
     if name == "struct" and len(arguments) % 2 == 0:
         if any("cell" in k.classes for k in arguments):
             return kind("struct")
         named = {k.value: value for k, value in zip(arguments[::2], arguments[1::2], strict=True)}
         return kinds.struct({} if None in named else named)
     return None
+
+
+def _object(name: str, arguments: list[Kind]) -> Kind:
+    operands = [k for k in arguments if not k.classes <= {"text", "struct"}]
+    if name == "tf" and arguments and all(k.classes <= NUMBERS and k.shape for k in operands):
+        from_rows = len(operands) > 1 and all(k.shape and k.shape[0] == 1 for k in operands)
+        return SCALAR_OBJECT if from_rows or not operands else OBJECT
+    if name in KEEP_SIZE and operands[:1] == [SCALAR_OBJECT] and all(k.is_scalar for k in operands):
+        return SCALAR_OBJECT
+    if name in ("tf", "zpk", "ss", "dss", *KEEP_OBJECT) and not all(k.shape for k in operands):
+        return kind("object")  # perhaps an array of models
+    return SCALAR_OBJECT if name == "det" else OBJECT
 
 
 def _of_numbers(name: str, arguments: list[Kind]) -> Kind | None:

@@ -138,6 +138,7 @@ class Scope:
         self.guarded = 0  # inside try, or if exist(…): an unknown name is expected there
         self.storage: dict[str, str] = {}  # the Python text of global and persistent variables
         self.ends: list[Code] = []  # what end means, for each open subscript
+        self.in_lambda = False
         self.loops: list[Loop] = []
         self.loop_heads: dict[tree.Statement, Changes] = {}
         self.primed: dict[str, None] = {}  # the variables that must start as None
@@ -175,11 +176,11 @@ class Scope:
         """Whether one of these variables may be changed in place from this line on."""
         return any(n in self.storage or self.last_changes.get(n, 0) >= self.line for n in names)
 
-    def unshared(self, code: Code, *holders: str) -> Code:
+    def unshared(self, code: Code, *holders: str, always: bool = False) -> Code:
         """A value that `holders` can keep: a copy, if they or what it aliases change later."""
         if code.kind.is_immutable or not code.shares:
             return code
-        if not self.changes_later([*holders, *code.shares]):
+        if not (always or self.changes_later([*holders, *code.shares])):
             return code
         if code.kind.is_array:
             return Code(f"{code.bound(Binding.ATOM)}.copy()", code.kind)

@@ -201,6 +201,8 @@ def _values(scope: Scope, node: tree.Expression) -> tuple[str, Kind, int | None]
     low, high = (first, last) if step > 0 else (last, first)
     kind = kinds.integer(low.kind.bounds[0], max(low.kind.bounds[0], high.kind.bounds[1]))
     parts = [first.text, last.shifted(1 if step > 0 else -1), *(x.text for x in limits[1:-1])]
+    if first.text == "0" and len(parts) == 2:
+        del parts[0]
     return f"{scope.module.builtin('range')}({', '.join(parts)})", kind, length
 
 

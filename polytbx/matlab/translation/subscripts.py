@@ -16,7 +16,7 @@ from polytbx.matlab.translation.code import (
     quoted,
     shared_by,
 )
-from polytbx.matlab.translation.kinds import NUMBERS, OBJECT, REALS, STRUCT, UNKNOWN, Kind, Shape
+from polytbx.matlab.translation.kinds import NUMBERS, REALS, STRUCT, UNKNOWN, Kind, Shape
 from polytbx.matlab.translation.scope import Scope
 
 # Python would find these on an array or a number, where MATLAB would look for a field.
@@ -85,9 +85,9 @@ def _as_pair(base: Kind, subscripts: list[Subscript]) -> list[Subscript] | None:
 
 
 def _native(base: Kind, pair: list[Subscript] | None) -> str | None:
-    if not (pair and base.shape and (base.is_array or base == OBJECT)):
+    if not (pair and base.shape and (base.is_array or base.is_object)):
         return None
-    keep_axis = base != OBJECT and not all(subscript.is_single for subscript in pair)
+    keep_axis = not base.is_object and not all(subscript.is_single for subscript in pair)
     parts = [s.native(n, keep_axis=keep_axis) for s, n in zip(pair, base.shape, strict=True)]
     return None if None in parts else f"[{parts[0]}, {parts[1]}]"
 
@@ -110,7 +110,7 @@ def _shape(base: Kind, subscripts: list[Subscript]) -> Shape | None:
 def parentheses(scope: Scope, base: Code, subscripts: list[Subscript], nargout: int) -> Code:
     """``base(…)``."""
     kind, codes = base.kind, [subscript.code for subscript in subscripts]
-    extra = asking(nargout)
+    extra, single = asking(nargout), all(subscript.is_single for subscript in subscripts)
     shares = shared_by(base, *codes) | ELSEWHERE
     if kind.only("handle"):
         return Code(f"{base.bound(Binding.ATOM)}({listed(codes + extra)})", UNKNOWN, shares)
@@ -118,30 +118,27 @@ def parentheses(scope: Scope, base: Code, subscripts: list[Subscript], nargout: 
         result = kind if not kind.classes & {"handle", "other"} else UNKNOWN
     elif kind.classes <= NUMBERS:
         result, shares = Kind(kinds.stored(kind), _shape(kind, subscripts)), frozenset()
-    elif kind.only("object") and all(
-        s.code.kind.classes <= NUMBERS or s.is_colon for s in subscripts
-    ):
-        result = kind
+    elif kind.only("object") and all(c.kind.classes <= NUMBERS | {"text"} for c in codes):
+        result = kinds.SCALAR_OBJECT if single and kind.is_object else kinds.resized(kind)
     elif kind.only("cell") or kind.only("struct"):
         result = Kind(kind.classes, _shape(kind, subscripts))
     else:
         result = UNKNOWN
     if brackets := _native(kind, _as_pair(kind, subscripts)):
-        single = all(subscript.is_single for subscript in subscripts)
-        result = result._replace(boxed=result.shape == (1, 1) and not single)
-        is_view = not single and "[" not in brackets[1:]
-        return Code(
-            base.bound(Binding.ATOM) + brackets, result, base.shares if is_view else frozenset()
-        )
+        result = result._replace(boxed=kind.is_array and result.shape == (1, 1) and not single)
+        is_view = not any(subscript.is_single for subscript in subscripts)
+        shares = base.shares if is_view else frozenset()
+        return Code(base.bound(Binding.ATOM) + brackets, result, shares)
     return scope.call("index", base, *codes, *extra, kind=result)._replace(shares=shares)
 
 
 def braces(scope: Scope, base: Code, subscripts: list[Subscript], *, several: bool) -> Code:
     """``base{…}``, which in a list may stand for `several` values."""
-    several &= not (base.kind.only("object") or all(s.is_single for s in subscripts))
-    kind = (
-        kinds.kind("real", "complex", shape=(None, None)) if base.kind.only("object") else UNKNOWN
-    )
+    single, kind = all(subscript.is_single for subscript in subscripts), UNKNOWN
+    if base.kind.only("object"):
+        is_number = single and base.kind.is_scalar
+        kind = kinds.NUMBER if is_number else kinds.NUMBER._replace(shape=(None, None))
+    several &= not (single or base.kind.only("object"))
     code = scope.call("contents" if several else "content", base, *(s.code for s in subscripts))
     return Code(code.text, kind, base.shares | ELSEWHERE, several=several)
 
@@ -152,7 +149,7 @@ def _attribute(base: Kind, name: Code) -> str | None:
     if not isinstance(word, str) or name.text != quoted(word):
         return None
     is_plain = re.fullmatch(r"[A-Za-z]\w*", word, re.ASCII) and not keyword.iskeyword(word)
-    is_one = base._replace(fields=()) in (STRUCT, OBJECT)
+    is_one = base.is_object or base._replace(fields=()) == STRUCT
     return word if is_plain and (is_one or word not in _ATTRIBUTES) else None
 
 
@@ -176,7 +173,7 @@ def native_field(base: Kind, name: Code) -> str | None:
 def with_field(base: Kind, name: Code, value: Kind) -> Kind:
     """The kind of a variable after ``base.name = value``."""
     if base.only("object"):
-        return base
+        return kinds.resized(base)
     if not (base.classes <= {"struct", kinds.UNSET} or base.shape == (0, 0)):
         return UNKNOWN
     if name.kind.value is None:
@@ -198,8 +195,8 @@ def native_entries(base: Kind, subscripts: list[Subscript], value: Kind) -> str 
 
 def with_entries(base: Kind, subscripts: list[Subscript], value: Kind) -> Kind:
     """The kind of a variable after ``base(subscripts) = value``."""
-    if base.only("object") and len(subscripts) == 2:
-        return base
+    if base.only("object") and len(subscripts) <= 2 and value.shape:
+        return kinds.resized(base)
     if base.only("cell") or (value.only("cell") and base == kinds.UNDEFINED):
         return kinds.kind("cell")
     old = kinds.defined(base)
@@ -211,15 +208,16 @@ def with_entries(base: Kind, subscripts: list[Subscript], value: Kind) -> Kind:
         return Kind(kinds.stored(old, value), (None, None))
     if not old.shape:
         return Kind(kinds.stored(old, value))
-    rows, columns = (None, None) if kinds.UNSET in base.classes else old.shape
+    shape = (None, None) if kinds.UNSET in base.classes else old.shape
+    return Kind(kinds.stored(old, value), _grown(shape, subscripts))
+
+
+def _grown(shape: Shape, subscripts: list[Subscript]) -> Shape:
+    """The lengths that an assignment through one or two subscripts cannot change."""
+    rows, columns = shape
     if len(subscripts) == 2:
-        rows, columns = (
-            n if s.inside(n) else None for s, n in zip(subscripts, (rows, columns), strict=True)
-        )
-    elif not (
-        rows and columns and (subscripts[0].inside(rows * columns) or min(rows, columns) > 1)
-    ):
-        rows, columns = (
-            (1, None) if rows == 1 else (None, 1) if rows and columns == 1 else (None, None)
-        )
-    return Kind(kinds.stored(old, value), (rows, columns))
+        down, across = subscripts
+        return rows if down.inside(rows) else None, columns if across.inside(columns) else None
+    if rows and columns and (subscripts[0].inside(rows * columns) or min(rows, columns) > 1):
+        return shape
+    return (1, None) if rows == 1 else (None, 1) if rows and columns == 1 else (None, None)

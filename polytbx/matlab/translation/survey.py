@@ -5,6 +5,8 @@ from typing import Any
 
 from polytbx.matlab.syntax import tree
 
+_ASK_FOR_ARGUMENTS = {"nargin", "narginchk", "exist"}
+
 
 def mentioned(*nodes: Any) -> set[str]:
     """Every name that is read, called or assigned."""
@@ -55,7 +57,7 @@ def always_assigns(body: list[tree.Statement], name: str) -> bool:
         exhaustive = branches and branches[-1].test is None
         if branches and exhaustive and all(always_assigns(c.body, name) for c in branches):
             return True
-        if any(isinstance(n, tree.Jump) and n.keyword == "return" for n in tree.walk(statement)):
+        if _may_return(statement):
             return False
     return False
 
@@ -63,20 +65,32 @@ def always_assigns(body: list[tree.Statement], name: str) -> bool:
 def required_count(function: tree.Function) -> int:
     """How many parameters a call must give: up to the last that is read whatever happens."""
     names = [name for name in function.parameters if name != "varargin"]
-    if mentioned(function.body) & {"nargin", "narginchk", "exist"}:
-        return 0
     read: set[str] = set()
     written: set[str] = set()
     for statement in function.body:
-        match statement:
-            case tree.Assign(value=value) | tree.Evaluate(value=value) | tree.For(values=value):
-                read |= mentioned(value) - written
-            case tree.If(clauses=[tree.Clause(test=tree.Operation() as test), *_]):
-                read |= mentioned(test.first) - written
+        used = mentioned(statement)
+        if not used & _ASK_FOR_ARGUMENTS:
+            match statement:
+                case tree.Assign(value=value) | tree.Evaluate(value=value) | tree.For(values=value):
+                    read |= _surely_read(value) - written
+                case tree.If(clauses=[tree.Clause(test=tree.Expression() as test), *_]):
+                    read |= _surely_read(test) - written
+        elif used & {"error", "narginchk", "eval"}:  # it has its own message, or its own remedy
+            break
         written |= assigned(statement)
-        if any(isinstance(n, tree.Jump) and n.keyword == "return" for n in tree.walk(statement)):
+        if _may_return(statement):
             break
     return max((k for k, name in enumerate(names, 1) if name in read), default=0)
+
+
+def _surely_read(node: tree.Expression) -> set[str]:
+    while isinstance(node, tree.Operation) and node.rest[0][0] in ("&&", "||", "&", "|"):
+        node = node.first
+    return mentioned(node)
+
+
+def _may_return(statement: tree.Statement) -> bool:
+    return any(isinstance(n, tree.Jump) and n.keyword == "return" for n in tree.walk(statement))
 
 
 def default_nargout(function: tree.Function) -> int | None:
