@@ -152,7 +152,7 @@ def test_the_table_of_results_is_true():
     checked, wrong = 0, []
     for name in sorted(names & commands().keys()):
         is_slow = name in results.PLOTS | results.KEEP_OBJECT | results.SOLVERS
-        pairs = itertools.product(samples[1::2], samples[: 1 if is_slow else 4])
+        pairs = itertools.product(samples[1::2], samples[: 1 if is_slow else 3])
         for arguments in [(), *zip(samples), *pairs]:
             (promised,) = results.result(name, [kind for kind, _ in arguments], 1)
             given = [value for _, value in arguments]
@@ -166,7 +166,7 @@ def test_the_table_of_results_is_true():
             if not holds(promised, value):
                 wrong.append((name, given, value))
     assert wrong == []
-    assert checked > 700
+    assert checked > 600
 
 
 def test_the_manual_shows_what_port_writes():

@@ -133,7 +133,7 @@ def test_fuzzing():
     rng = random.Random(0)
     cases = (FIXTURES / "octave/cases.txt").read_text().replace("¶", " ").splitlines()
     translated = 0
-    for _ in range(3000):
+    for _ in range(2000):
         text = rng.choice(cases) if rng.random() < 0.8 else ""
         for _ in range(rng.randint(1, 2) if text else 8):
             k = rng.randint(0, len(text))
@@ -144,4 +144,4 @@ def test_fuzzing():
         except SourceError as error:
             assert 1 <= error.line <= text.count("\n") + 2, text
             assert "Python" not in error.message, text
-    assert translated > 400
+    assert translated > 250

@@ -60,7 +60,8 @@ def commands() -> dict[str, Command]:
     ):
         for name in names:
             value = getattr(module, name)
-            home = package if vars(package).get(name) is value else module
+            is_public = name in package.__all__ and getattr(package, name) is value
+            home = package if is_public else module
             table[matlab_name(name)] = Command(home.__name__, name, value)
     return table
 

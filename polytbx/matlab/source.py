@@ -65,7 +65,8 @@ def read_source(path: str | os.PathLike[str], encoding: str | None = None) -> So
         text = _decode(data, name, encoding)
     text = re.sub("\r{0,2}\n|\r", "\n", text.partition("\x1a")[0].rstrip("\0"))
     if "\0" in text:
-        raise UnreadableError("this is not a text file", name)
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise UnreadableError("this is not text: it has a NUL character", name, line)
     return Source(re.sub("(?m)^\ufeff+", "", text), name)
 
 

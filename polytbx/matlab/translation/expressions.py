@@ -166,6 +166,9 @@ def outputs_of(scope: Scope, node: tree.Expression, nargout: int) -> Call:
 
 def arguments(scope: Scope, name: str, nodes: list[tree.Expression]) -> list[Code]:
     """The arguments of a function. To a command, a string is just its text."""
+    match name, nodes:
+        case "display", [tree.Name(shown)] if calls.is_command(scope, name):
+            nodes = [*nodes, tree.Text(shown)]
     codes = []
     for node in nodes:
         if calls.is_command(scope, name) and name not in _KNOW_STRINGS:
