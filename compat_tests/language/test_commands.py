@@ -46,11 +46,12 @@ def test_the_papers_scripts(name, polytbx):
 
 def test_display(polytbx):
     write(
-        a="x = 1.5, 2;\nt = 'a'\nformat compact\nq.n = [1 2]; q.c = {}\n{1, 'b'}\n[~, k] = max(1:2); display(k)"
+        a="x = 1.5, 2;\nt = 'a'\nformat compact\nq.n = [1 2]; q.c = {}\n"
+        "{1, 'b'}\n[~, k] = max(1:2); display(k)"
     )
     assert polytbx("run", "a.m")[1] == (
         "\nx =\n\n    1.5000\n\n\nt =\n\na\n\n"
-        "q =\n    n: [1 2]\n    c: [0x0 cell]\nans =\n    [1]    'b'\nk =\n     2\n"
+        "q =\n    n: [1 2]\n    c: [0x0 cell]\nans =\n    [1]    'b'\n" + "k =\n     2\n" * 2
     )
 
 
@@ -134,6 +135,12 @@ def test_a_folder(polytbx):
     assert (status, output.count("/3] "), "not ported: work/model.m" in complaint) == (1, 3, True)
     assert run_ported("out/main.py")["r"] == 6
     assert polytbx("port", "work/model.m", "--allow-missing")[0] == 0
+
+
+def test_check_tells_calls_from_what_an_absent_file_may_hold(polytbx):
+    write(a="load absent\ny = gain * table1(2);\nsim('m')\n[a, b] = design(y);\nz = fit(y, 'ls');")
+    lines = polytbx("check", "a.m")[1].splitlines()
+    assert [line.split()[0] for line in lines[:-1]] == ["a.m:3:", "a.m:4:", "a.m:5:"]
 
 
 def test_the_prompt(polytbx, monkeypatch):

@@ -204,6 +204,7 @@ def test_objects():
         ('r = "abc" == "abd";', False),
         ("r = [1 1 1] \\ 3;", [3, 0, 0]),
         ("try, error('why'); catch, r = lasterr; end", "why"),
+        ("c = {1, 2}; e = cell(1, 2); [e{:}] = c{:}; [e{2:2}] = c{1}; r = [e{:}];", [1, 1]),
         ("f = inline('a*x + 1'); r = f(2, 3);", 7),
     ],
 )

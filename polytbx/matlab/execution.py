@@ -44,9 +44,8 @@ class Loader:
         if not name.isidentifier() or (path := self.find(name, folder)) is None:
             return None
         if path.suffix == ".py":
-            if not re.search(
-                rf"(?m)^(def )?{python_name(name)}(\(| = \w+$)", path.read_text("utf-8")
-            ):
+            definition = rf"(?m)^(def {python_name(name)}\(|{python_name(name)} = \w+$)"
+            if not re.search(definition, path.read_text("utf-8")):
                 return None  # a script, which importing would run
             return getattr(__import__(path.stem), python_name(name))  # type: ignore[no-any-return]
         file = self.project.read(path)
@@ -136,10 +135,8 @@ def _execute(code: CodeType, namespace: dict[str, Any], workspace: Workspace) ->
             raise
     finally:
         after = inner.variables()
-        changed = [name for name in lent | after if after.get(name) is not lent.get(name)]
-        changed = [
-            name for name in changed if name in after or not inner.is_import(python_name(name))
-        ]
+        hidden = {name for name in lent.keys() - after if inner.is_import(python_name(name))}
+        changed = [n for n in lent | after if after.get(n) is not lent.get(n) and n not in hidden]
         workspace.declared.update(inner.declared)
         is_running = "__name__" in workspace.module  # a session's own workspace changes nothing
         workspace.update({n: copy(after.get(n)) if is_running else after.get(n) for n in changed})

@@ -5,6 +5,7 @@ import importlib
 import inspect
 import io
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -167,4 +168,4 @@ def help(name: Any = "", *, nargout: int = 0) -> None:
         print(f"{name} is the indeterminate of polynomials in {command.value.var}.")
         return
     words = inspect.getdoc(find_function(name)) or f"{name} has no help."
-    print(words.partition("\n\nExamples\n")[0].replace("``", ""))
+    print(re.split(r"\n+(?:Examples\n|>>> )", words)[0].replace("``", ""))

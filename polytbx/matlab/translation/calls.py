@@ -71,6 +71,15 @@ def may_be_variable(scope: Scope, name: str, arguments: Sequence[object]) -> boo
     return not arguments and name not in _CONSTANTS
 
 
+def check_callable(scope: Scope, name: str, step: tree.Index | tree.Field, nargout: int) -> None:
+    """After ``load``, report an unknown name that is used as no loaded variable would be."""
+    known = scope.state[name] != UNDEFINED or name in scope.assigned or definition(scope, name)
+    if known or not isinstance(step, tree.Index) or step.braces:
+        return
+    if nargout > 1 or any(isinstance(x, tree.Text) and x.value != ":" for x in step.arguments):
+        report_unknown(scope, name)
+
+
 def call(scope: Scope, name: str, arguments: list[Code], nargout: int) -> Call:
     """``name(arguments)``, where `variable` has found no variable."""
     function = definition(scope, name)
@@ -79,7 +88,8 @@ def call(scope: Scope, name: str, arguments: list[Code], nargout: int) -> Call:
             return _of_function(scope, name, function, arguments, nargout)
         if name in commands() and not (nargout == 1 and may_be_variable(scope, name, arguments)):
             return _of_command(scope, name, arguments, nargout)
-        report_unknown(scope, name)
+        if not scope.state.is_open or name in REFUSED:
+            report_unknown(scope, name)
     if function:
         scope.module.function_name(name)
         scope.module.observe(name, "in", [UNKNOWN] * len(function.parameters))
@@ -92,7 +102,7 @@ def report_unknown(scope: Scope, name: str) -> None:
     """A name without a meaning is a problem, unless the script allows for that."""
     if name in REFUSED:
         scope.refuse(name, why_unknown(name))
-    elif name not in commands() and not (scope.guarded or scope.state.is_open):
+    elif name not in commands() and not scope.guarded:
         scope.module.problems.append(Problem(scope.line, name))
 
 

@@ -8,7 +8,7 @@ from polytbx.matlab.syntax import tree
 from polytbx.matlab.translation import calls, kinds, operators, subscripts
 from polytbx.matlab.translation.anonymous import anonymous
 from polytbx.matlab.translation.calls import Call
-from polytbx.matlab.translation.code import Binding, Code, listed, quoted, shared_by
+from polytbx.matlab.translation.code import PASSED_ON, Binding, Code, listed, quoted, shared_by
 from polytbx.matlab.translation.kinds import LOGICAL, NUMBERS, UNKNOWN
 from polytbx.matlab.translation.scope import Scope
 from polytbx.matlab.translation.subscripts import Subscript
@@ -166,6 +166,9 @@ def outputs_of(scope: Scope, node: tree.Expression, nargout: int) -> Call:
 
 def arguments(scope: Scope, name: str, nodes: list[tree.Expression]) -> list[Code]:
     """The arguments of a function. To a command, a string is just its text."""
+    if calls.may_be_variable(scope, name, nodes):
+        whole = scope.call("lookup", quoted(name))
+        return [subscript.code for subscript in subscripts_of(scope, whole, nodes)]
     match name, nodes:
         case "display", [tree.Name(shown)] if calls.is_command(scope, name):
             nodes = [*nodes, tree.Text(shown)]
@@ -227,37 +230,35 @@ def chain(
     several: bool = False,
     any_struct: bool = True,
 ) -> Call:
-    """A name and the subscripts after it, of which the first may be the arguments of a call."""
+    """A name and the subscripts after it, of which the first may be the arguments of a call.
+
+    With `several` it may be a list; with `any_struct`, also where no struct array is proved.
+    """
     root, steps = tree.unchain(node)
     assert isinstance(root, tree.Name)
-    code = calls.variable(scope, root.name)
-    if code is None:
-        first = steps[0] if steps else None
+    if steps and scope.state.is_open:
+        calls.check_callable(scope, root.name, steps[0], nargout)
+    if (code := calls.variable(scope, root.name)) is None:
         nodes = []
-        if isinstance(first, tree.Index) and not first.braces:
+        if steps and isinstance(first := steps[0], tree.Index) and not first.braces:
             nodes, steps = first.arguments, steps[1:]
-        if calls.may_be_variable(scope, root.name, nodes):
-            whole = scope.call("lookup", quoted(root.name))
-            given = [subscript.code for subscript in subscripts_of(scope, whole, nodes)]
-        else:
-            given = arguments(scope, root.name, nodes)
+        given = arguments(scope, root.name, nodes)
         result = calls.call(scope, root.name, given, 1 if steps else nargout)
         if not steps:
             return result
         code = result.code
+    for step in steps[:-1]:
+        code = follow(scope, code, step)
     may_call = False
-    for step in steps:
-        is_last = step is steps[-1]
-        may_call = bool(code.kind.classes & {"handle"}) and isinstance(step, tree.Index)
-        may_call &= not getattr(step, "braces", False)
-        spread = several and is_last
+    for step in steps[-1:]:
         if isinstance(step, tree.Field):
-            spread &= any_struct or code.kind.only("struct")
-        code = follow(scope, code, step, nargout if is_last else 1, several=spread)
-    if nargout > 1 and code.several:
-        code = scope.call("outputs", str(nargout), code)._replace(shares=code.shares)
-    elif nargout > 1 and not may_call:
-        code = scope.call("outputs", str(nargout), code)
+            several &= any_struct or code.kind.only("struct")
+        else:
+            may_call = "handle" in code.kind.classes and not step.braces
+        code = follow(scope, code, step, nargout, several=several)
+    if (nargout > 1 and not may_call) or (nargout == PASSED_ON and code.several):
+        count = "nargout" if nargout == PASSED_ON else str(nargout)
+        code = scope.call("outputs", count, code)._replace(shares=code.shares)
     return Call(code, [code.kind] * max(nargout, 1), None if may_call else True)
 
 

@@ -95,7 +95,7 @@ def _of_objects(name: str, arguments: list[Kind]) -> Kind | None:
 def _object(name: str, arguments: list[Kind]) -> Kind:
     operands = [k for k in arguments if not k.classes <= {"text", "struct"}]
     if name == "tf" and arguments and all(k.classes <= NUMBERS and k.shape for k in operands):
-        from_rows = len(operands) > 1 and all(k.shape and k.shape[0] == 1 for k in operands)
+        from_rows = [k.shape and k.shape[0] for k in arguments[:2]] == [1, 1]
         return SCALAR_OBJECT if from_rows or not operands else OBJECT
     if name in KEEP_SIZE and operands[:1] == [SCALAR_OBJECT] and all(k.is_scalar for k in operands):
         return SCALAR_OBJECT
@@ -105,10 +105,9 @@ def _object(name: str, arguments: list[Kind]) -> Kind:
 
 
 def _of_numbers(name: str, arguments: list[Kind]) -> Kind | None:
-    if name in FILLED:
-        return kind(
-            FILLED[name], shape=_sizes(arguments) if arguments or name != "cell" else (0, 0)
-        )
+    if name in FILLED and not any(k.only("text") for k in arguments):
+        shape = _sizes(arguments) if arguments or name != "cell" else (0, 0)
+        return kind(FILLED[name], shape=shape)
     if name in TESTS or name in TEXTS:
         return LOGICAL if name in TESTS else TEXT
     if not arguments:
@@ -146,9 +145,7 @@ def _sizes(arguments: list[Kind]) -> Shape | None:
     lengths = [None if k.whole is None else max(k.whole, 0) for k in arguments]
     if len(arguments) == 1 and arguments[0].shape == (1, 2):
         return None, None
-    if len(arguments) > 2 or any(k.only("text") for k in arguments):
-        return None
-    if len(arguments) == 1 and arguments[0].shape != (1, 1):
+    if len(arguments) > 2 or (len(arguments) == 1 and arguments[0].shape != (1, 1)):
         return None
     return (lengths[0], lengths[-1]) if lengths else (1, 1)
 
