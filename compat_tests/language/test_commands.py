@@ -47,7 +47,7 @@ def test_the_papers_scripts(name, polytbx):
 def test_display(polytbx):
     write(
         a="x = 1.5, 2;\nt = 'a'\nformat compact\nq.n = [1 2]; q.c = {}\n"
-        "{1, 'b'}\n[~, k] = max(1:2); display(k)"
+        "{1, 'b'}\n[~, k] = max(1:2), display(k)"
     )
     assert polytbx("run", "a.m")[1] == (
         "\nx =\n\n    1.5000\n\n\nt =\n\na\n\n"
