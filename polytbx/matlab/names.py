@@ -54,8 +54,8 @@ def commands() -> dict[str, Command]:
     runtime, package = importlib.import_module(RUNTIME), sys.modules["polytbx"]
     table = {}
     for module, names in (
-        (macros, macros.__all__),
-        (library, library.__all__),
+        (macros, vars(macros)["__all__"]),
+        (library, vars(library)["__all__"]),
         (runtime, runtime.COMMANDS),
     ):
         for name in names:

@@ -1,5 +1,7 @@
 """The commands of base MATLAB, its plotting and its Control System Toolbox, for ported scripts."""
 
+from typing import TYPE_CHECKING
+
 from polytbx.matlab.library import (
     classes,
     containers,
@@ -43,24 +45,25 @@ from polytbx.matlab.library.streams import *
 from polytbx.matlab.library.strings import *
 from polytbx.matlab.library.toolbox_plots import *
 
-__all__: list[str] = []
-__all__ += classes.__all__
-__all__ += containers.__all__
-__all__ += control.__all__
-__all__ += creation.__all__
-__all__ += decompositions.__all__
-__all__ += elementary.__all__
-__all__ += formatting.__all__
-__all__ += graphics.__all__
-__all__ += linear_algebra.__all__
-__all__ += messages.__all__
-__all__ += ordering.__all__
-__all__ += polynomials.__all__
-__all__ += properties.__all__
-__all__ += reductions.__all__
-__all__ += session.__all__
-__all__ += shapes.__all__
-__all__ += solvers.__all__
-__all__ += streams.__all__
-__all__ += strings.__all__
-__all__ += toolbox_plots.__all__
+if not TYPE_CHECKING:  # a type checker follows the stars, but not a computed list
+    __all__ = []
+    __all__ += classes.__all__
+    __all__ += containers.__all__
+    __all__ += control.__all__
+    __all__ += creation.__all__
+    __all__ += decompositions.__all__
+    __all__ += elementary.__all__
+    __all__ += formatting.__all__
+    __all__ += graphics.__all__
+    __all__ += linear_algebra.__all__
+    __all__ += messages.__all__
+    __all__ += ordering.__all__
+    __all__ += polynomials.__all__
+    __all__ += properties.__all__
+    __all__ += reductions.__all__
+    __all__ += session.__all__
+    __all__ += shapes.__all__
+    __all__ += solvers.__all__
+    __all__ += streams.__all__
+    __all__ += strings.__all__
+    __all__ += toolbox_plots.__all__

@@ -1,5 +1,7 @@
 """The Control System Toolbox, on models and fractions alike."""
 
+from typing import TYPE_CHECKING
+
 from polytbx.matlab.library.control import (
     analysis,
     connections,
@@ -19,12 +21,13 @@ from polytbx.matlab.library.control.frequency_responses import *
 from polytbx.matlab.library.control.loci import *
 from polytbx.matlab.library.control.time_responses import *
 
-__all__: list[str] = []
-__all__ += analysis.__all__
-__all__ += connections.__all__
-__all__ += design.__all__
-__all__ += discretization.__all__
-__all__ += forms.__all__
-__all__ += frequency_responses.__all__
-__all__ += loci.__all__
-__all__ += time_responses.__all__
+if not TYPE_CHECKING:  # a type checker follows the stars, but not a computed list
+    __all__ = []
+    __all__ += analysis.__all__
+    __all__ += connections.__all__
+    __all__ += design.__all__
+    __all__ += discretization.__all__
+    __all__ += forms.__all__
+    __all__ += frequency_responses.__all__
+    __all__ += loci.__all__
+    __all__ += time_responses.__all__
