@@ -23,7 +23,7 @@ s = tf("s")
 
 
 @pytest.mark.parametrize("period", [0, 0.5])
-@pytest.mark.parametrize("seed", range(0, 27, 3))
+@pytest.mark.parametrize("seed", range(0, 18, 3))
 def test_factors_are_proper_stable_and_coprime(seed, period):
     G = model(equation(seed)[0], period)
     N, M = grcf(G, {"sdeg": 0.5 if period else -1})

@@ -57,7 +57,7 @@ def assign(
     values = _eigenvalues(schur)
     forced = _with_clusters(schur, values, (keep or targets).beyond(values))
     forced[len(A) - loose :] = True
-    listed = targets.first(np.count_nonzero(forced) if keep else len(A), real)
+    listed = targets.first(int(forced.sum()) if keep else len(A), real)
     moving, wanted = _plan(values, forced, listed, targets, real)
     if not moving.any():
         return Assignment(np.zeros(B.shape[::-1], dtype), schur, 0)
@@ -101,7 +101,7 @@ def _eigenvalues(schur: Schur, start: int = 0) -> Array:
         pair = np.linalg.eigvals(np.linalg.solve(E[k : k + 2, k : k + 2], A[k : k + 2, k : k + 2]))
         height = max(pair.imag.max(), np.finfo(float).tiny)
         values[k : k + 2] = pair.real.mean() + np.array([1j, -1j]) * height
-    return values
+    return np.asarray(values)
 
 
 def _with_clusters(schur: Schur, values: Array, marked: Array) -> Array:

@@ -81,8 +81,8 @@ def null_space(
     own = Units(np.vstack([1 / units.inputs.T, units.outputs[p:]]), np.ones(1), units.frequency)
     parts = [deliver(N, own) for N in parts]
     if inner and indices:
-        parts, gains = zip(*(_inner(N, m, targets.discrete) for N in parts), strict=True)
-        gain = max(gains)
+        made = [_inner(N, m, targets.discrete) for N in parts]
+        parts, gain = [N for N, _ in made], max(size for _, size in made)
     return NullSpace(hstack(parts), indices, condition, gain)
 
 

@@ -91,9 +91,8 @@ class _Characteristic:
     def slopes(self, parameters: Array) -> Array:
         """The derivatives of the values, by Jacobi's formula."""
         inverse = np.linalg.pinv(self.ends(parameters) @ self._states, rtol=0)
-        slopes = (self._states @ inverse).mT[:, self.problem.free] * self.values(parameters)[
-            :, None
-        ]
+        slopes = (self._states @ inverse).mT[:, self.problem.free]
+        slopes = slopes * self.values(parameters)[:, None]
         return np.kron(slopes, [1, 1j]) if np.iscomplexobj(self.problem.ends) else slopes
 
     def roots(self) -> Array:
@@ -127,9 +126,8 @@ def steer(
     unit = float(np.exp(np.log(sizes[sizes > 0]).mean())) if len(listed) and sizes.any() else 1.0
     unit = max(unit, abs(targets.bound or 0))
     goal = _Goal(listed, degree - len(listed), targets, real, unit)
-    polynomial = _Characteristic(
-        problem, fixed, degree, unit if pivot is None else 1 / (unit + abs(pivot))
-    )
+    radius = unit if pivot is None else 1 / (unit + abs(pivot))
+    polynomial = _Characteristic(problem, fixed, degree, radius)
     if not len(listed):
         roots = polynomial.roots()
         if not targets.beyond(roots if pivot is None else pivot + 1 / roots).any():
@@ -159,12 +157,12 @@ def _fit(
         return _parts(np.prod(polynomial.circle[:, None] - roots / polynomial.radius, axis=1))
 
     def misfit(x: Array) -> Array:
-        return np.asarray(_parts(polynomial.values(x[:count])) - wanted(x[count:])) / size
+        return np.asarray((_parts(polynomial.values(x[:count])) - wanted(x[count:])) / size)
 
     def slopes(x: Array) -> Array:
         columns = [_parts(polynomial.slopes(x[:count]))]
         columns += [-approx_fprime(x[count:], wanted)] if goal.others else []
-        return np.hstack(columns) / size
+        return np.asarray(np.hstack(columns) / size)
 
     count, (lower, upper) = polynomial.count, goal.box()
     inside = spread[count:] + np.linspace(0.2, 1, len(lower))
