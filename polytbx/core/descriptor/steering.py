@@ -171,7 +171,8 @@ def _fit(
     if len(start):
         box = np.r_[np.full(count, -np.inf), lower], np.r_[np.full(count, np.inf), upper]
         limits = {"xtol": 1e-15, "ftol": 1e-6, "gtol": None, "max_nfev": 100}
-        start = least_squares(misfit, start, slopes, box, x_scale="jac", **limits).x
+        with np.errstate(all="ignore"):  # older scipy divides by 0 where nothing can move
+            start = least_squares(misfit, start, slopes, box, x_scale="jac", **limits).x
     error = np.abs(misfit(start)).max() * size / np.abs(wanted(start[count:])).max()
     # With huge values, the fit would be to the rounding errors in slopes that are truly zero.
     moderate = np.abs(start[:count]).max(initial=0) * POOR < 1

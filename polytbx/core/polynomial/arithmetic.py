@@ -61,6 +61,16 @@ def evaluate(P: Poly, points: Array | complex) -> Array:
     return np.asarray(value)
 
 
+def companion_roots(p: Poly) -> Array:
+    """The roots of a scalar p, sorted, as the eigenvalues of its companion matrix.
+
+    This is numpy's ``polyroots``, but numpy 2.0 flips the matrix, which spoils spread roots.
+    """
+    if len(p := trim(p)) == 1:
+        return np.zeros(0)
+    return np.sort(np.linalg.eigvals(np.polynomial.polynomial.polycompanion(p)))
+
+
 def rescale(P: Poly, factor: Array | complex) -> Poly:
     """``P(factor * s)``; `factor` may differ from entry to entry."""
     powers = np.arange(len(P), dtype=float).reshape(-1, *[1] * (P.ndim - 1))

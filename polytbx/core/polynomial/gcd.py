@@ -5,9 +5,9 @@ from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.polynomial import polyfromroots, polyroots
+from numpy.polynomial.polynomial import polyfromroots
 
-from polytbx.core.polynomial.arithmetic import evaluate, multiply_entries, rescale
+from polytbx.core.polynomial.arithmetic import companion_roots, evaluate, multiply_entries, rescale
 from polytbx.core.polynomial.coprimality import surely_coprime
 from polytbx.core.polynomial.deflation import Factors, deflate
 from polytbx.core.polynomial.integers import REPRESENTABLE, TYPED, is_whole, whole_factors
@@ -195,7 +195,7 @@ def _proposals(a: Poly, b: Poly, size_a: Array, size_b: Array, rtol: float) -> I
     if not nullity:
         return
     # Widely spread roots inflate the nullity and spoil the null vectors, but pair up well.
-    roots_a, roots_b = polyroots(a), polyroots(b)
+    roots_a, roots_b = companion_roots(a), companion_roots(b)
     misses = _miss(b, size_b, roots_a), _miss(a, size_a, roots_b)
     near = sum(int((miss < np.sqrt(max(rtol, 1e-15))).sum()) for miss in misses)
     paired = _paired_roots(roots_a, roots_b, *misses)

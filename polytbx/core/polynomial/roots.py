@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.polynomial.polynomial import polyroots
 from scipy.linalg import eigvals
 
-from polytbx.core.polynomial.arithmetic import evaluate
+from polytbx.core.polynomial.arithmetic import companion_roots, evaluate
 from polytbx.core.polynomial.balancing import at_radius, balance
 from polytbx.core.polynomial.determinant import largest_minor_degree, minors
 from polytbx.core.polynomial.gcd import common_divisor
@@ -171,10 +170,10 @@ def backward_errors(P: Poly, points: Array) -> Array:
 
 def _companion_roots(p: Poly) -> Array:
     """QR finds large roots well, so the small ones are taken from the reversed polynomial."""
-    direct = polyroots(p)
+    direct = companion_roots(p)
     if np.ptp(root_exponents(p)) < 16:
         return np.asarray(direct)
-    large, reverse = direct[np.abs(direct) >= 1], polyroots(p[::-1])
+    large, reverse = direct[np.abs(direct) >= 1], companion_roots(p[::-1])
     small = 1 / reverse[np.argsort(-np.abs(reverse))[: len(direct) - len(large)]]
     both = np.concatenate([large, small])
     errors = [backward_errors(p[:, None, None], z).max() for z in (direct, both)]

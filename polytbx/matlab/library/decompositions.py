@@ -143,7 +143,8 @@ def balance(A: Any, *, nargout: int = 1) -> Any:
 @builtin
 def schur(A: Any, field: Any = "real", *, nargout: int = 1) -> Any:
     """``T = schur(A)``, ``[U,T] = schur(A[,'complex'])``: A = UTU'."""
-    T, U = scipy.linalg.schur(*_squares(A=A), choice(field, "real", "complex"))
+    [A], output = _squares(A=A), choice(field, "real", "complex")
+    T, U = scipy.linalg.schur(A, output) if A.size else (A, A)
     return (U, T) if nargout > 1 else T
 
 

@@ -52,7 +52,7 @@ def fraction_through(
     S = block_vandermonde(points, np.vstack([a, b]), degrees)
     P, R = constraints or (np.zeros((len(S), 0)), np.zeros((p, 0)))
     matrix, right = np.hstack([S, P]), np.hstack([np.zeros(b.shape), R])
-    if np.linalg.matrix_rank(R) == p > 0 and _Balanced(matrix).rank == len(S):
+    if R.size and np.linalg.matrix_rank(R) == p and _Balanced(matrix).rank == len(S):
         solution = _solve(matrix, right)
     else:
         leading = np.zeros(len(S), bool)

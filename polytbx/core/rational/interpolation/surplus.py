@@ -1,10 +1,9 @@
 """The fraction of a sum as Example 2 of Hušek, Šebek and Štecha (1999) prints it."""
 
 import numpy as np
-from numpy.polynomial.polynomial import polyroots
 from scipy.linalg import solve_triangular, toeplitz
 
-from polytbx.core.polynomial.arithmetic import multiply_entries
+from polytbx.core.polynomial.arithmetic import companion_roots, multiply_entries
 from polytbx.core.polynomial.layout import align, entry_degrees, hstack, pad, row_degrees, trim
 from polytbx.core.rational.fractions import row_multiples
 from polytbx.core.rational.interpolation.formula import Formula
@@ -34,4 +33,4 @@ def with_surplus(
     den = pad(den, int((degrees + lacking).max()) + 1)
     for i in np.flatnonzero(lacking > 0).tolist():
         den[degrees[i] : degrees[i] + lacking[i], i, i] = 1  # exactly, not by cancellation
-    return MatrixFraction(num, trim(den)), np.concatenate([polyroots(q) for q in factors])
+    return MatrixFraction(num, trim(den)), np.concatenate([companion_roots(q) for q in factors])
