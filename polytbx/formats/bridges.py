@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.core.polynomial.layout import trim
-from polytbx.core.rational.factored import gather
+from polytbx.core.polynomial.layout import gather, trim
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Poly, Rational
 from polytbx.formats.extras import require

@@ -125,7 +125,7 @@ class Fraction(MatrixObject[Any]):
     @classmethod
     def write_result(cls, data: Rational, variable: Variable) -> Self:
         if variable.delay:  # it is the constant term of a denominator that is made 1
-            lowest = layout.coefficients_at(data.den, (data.den != 0).argmax(axis=0))
+            lowest = layout.coefficients_at(data.den, layout.lowest_powers(data.den))
             data = Rational(data.num / lowest, data.den / lowest)
         return cls.write(data, variable)
 

@@ -12,7 +12,7 @@ import numpy as np
 from polytbx.core.descriptor.cascade import add_factors, multiply_factors, realize_factors
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import para_conjugate
-from polytbx.core.polynomial.layout import align, entry_degrees, pad, trim
+from polytbx.core.polynomial.layout import align, entry_degrees, gather, pad, trim
 from polytbx.core.polynomial.two_sided import mirror_entries
 from polytbx.core.rational import arithmetic as rational
 from polytbx.core.rational import factored, unreduced
@@ -94,9 +94,7 @@ class TransferFunction(EntrywiseModel[Rational]):
         """For a `variable` that is a delay, the coefficients are ascending in it."""
         cells = same_shape(num=read_vectors(parts[0], "num"), den=read_vectors(parts[1], "den"))
         step = 1 if variable.delay else -1
-        G = Rational(
-            *(factored.gather([pad(v[::step], 1) for v in c.flat], c.shape) for c in cells)
-        )
+        G = Rational(*(gather([pad(v[::step], 1) for v in c.flat], c.shape) for c in cells))
         if not G.den.any(axis=0).all():
             raise ValueError("a denominator is zero")
         return cls.write(mirror_entries(G) if variable.delay else G, variable.forward)

@@ -11,9 +11,15 @@ from polytbx.core.descriptor.minimal import minimal_realization
 from polytbx.core.descriptor.staircase import controllability_staircase
 from polytbx.core.polynomial import arithmetic as poly
 from polytbx.core.polynomial.division import divide_right
-from polytbx.core.polynomial.layout import align, column_degrees, hstack, leading_columns, trim
+from polytbx.core.polynomial.layout import (
+    align,
+    below_degrees,
+    column_degrees,
+    hstack,
+    leading_columns,
+    trim,
+)
 from polytbx.core.polynomial.reduction import column_reduce, is_column_reduced, largest_leading
-from polytbx.core.polynomial.roots import below_degrees
 from polytbx.core.tolerance import check_residual, drop_noise, fresh_points
 from polytbx.core.types import MatrixFraction, Poly, System
 

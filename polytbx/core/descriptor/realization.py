@@ -21,14 +21,16 @@ from polytbx.core.polynomial.coprimality import surely_coprime
 from polytbx.core.polynomial.layout import (
     align,
     coefficients_at,
+    distinct_entries,
     entry_degrees,
     leading_entries,
+    lowest_powers,
     trim,
 )
 from polytbx.core.polynomial.magnitudes import root_exponents
 from polytbx.core.rational import arithmetic as rational
 from polytbx.core.tolerance import CANCELLATION, POOR, check_residual, fresh_points
-from polytbx.core.types import Array, Poly, Rational, System
+from polytbx.core.types import Array, Rational, System
 
 _LEVELS = (1e-12, 1e-14, 1e-16)
 """The errors assumed in the coefficients. A smaller one is tried if a larger one loses accuracy."""
@@ -107,7 +109,7 @@ def _groups(G: Rational, dynamic: Array, rtol: float) -> list[Array]:
     """Masks of the `dynamic` entries, such that entries of different groups share no pole."""
     if not dynamic.any():
         return []
-    dens, index = _distinct(G.den[:, dynamic])
+    dens, index = distinct_entries(G.den[:, dynamic])
     shares = np.eye(dens.shape[1], dtype=bool)
     i, j = np.triu_indices(len(shares), 1)
     shares[i, j] = shares[j, i] = ~surely_coprime(dens[:, i], dens[:, j], rtol)
@@ -131,13 +133,13 @@ def _realize_group(G: Rational, original: Rational, rtol: float | None) -> Syste
         return plain
     # A polynomial part and a fast pole cancel each other most on the scale of the zeros.
     improper = G.num[:, entry_degrees(G.num) > entry_degrees(G.den)]
-    exponents = [root_exponents(p) for p in (*_distinct(G.den)[0].T, *improper.T)]
+    exponents = [root_exponents(p) for p in (*distinct_entries(G.den)[0].T, *improper.T)]
     scales = points_among(np.exp2(np.concatenate(exponents)))
     points = np.outer(fresh_points(2 * len(original.den) + 8), scales)
     check, fit = Samples(G, points[:3].ravel()), Samples(G, points[3:].ravel())
 
     # A common denominator says which poles are shared, and cancelling factors would blur that.
-    source = min(G, original, key=lambda H: entry_degrees(_distinct(H.den)[0]).sum())
+    source = min(G, original, key=lambda H: entry_degrees(distinct_entries(H.den)[0]).sum())
     best, least, good = None, np.inf, _MARGIN * (rtol or _LEVELS[0])
     for modal in _modal_forms(source, _LEVELS if rtol is None else (rtol,)):
         if len(modal.A) >= len(plain.A) and least > POOR:
@@ -164,23 +166,17 @@ def _realize_group(G: Rational, original: Rational, rtol: float | None) -> Syste
 
 def _modal_forms(G: Rational, levels: Sequence[float]) -> Iterator[System]:
     """The modal realization for each level of errors in the coefficients that has one."""
-    dens, index = _distinct(G.den)
+    dens, index = distinct_entries(G.den)
     for level in levels:
         if (poles := shared_poles(dens, level)) is not None:
             pattern = poles.multiplicities[:, index]
             yield modal_realization(G, poles._replace(multiplicities=pattern), level)
 
 
-def _distinct(P: Poly) -> tuple[Poly, Array]:
-    """The different entries of P as columns, and which of them each entry is."""
-    columns, index = np.unique(P.reshape(len(P), -1), axis=1, return_inverse=True)
-    return columns, index.reshape(P.shape[1:])
-
-
 def _frequency(G: Rational) -> float:
     """A power of two amid the poles, or amid the zeros if all poles are at 0 or infinity."""
     for P in (G.den, G.num):
-        low, high = (P != 0).argmax(axis=0), entry_degrees(P)
+        low, high = lowest_powers(P), entry_degrees(P)
         if (some := high > low).any():
             first, last = (np.log2(np.abs(coefficients_at(P, k)[some])) for k in (low, high))
             return float(2.0 ** np.floor((first - last).sum() / (high - low)[some].sum() + 0.5))

@@ -7,7 +7,7 @@ from numpy.polynomial.polynomial import polyder
 
 from polytbx.core.polynomial.arithmetic import evaluate
 from polytbx.core.polynomial.gcd import common_divisor
-from polytbx.core.polynomial.layout import align, trim
+from polytbx.core.polynomial.layout import align, lowest_powers, trim
 from polytbx.core.polynomial.magnitudes import envelope
 from polytbx.core.polynomial.roots import leja_order, scalar_roots
 from polytbx.core.tolerance import CANCELLATION
@@ -38,7 +38,7 @@ def shared_poles(dens: Poly, rtol: float) -> SharedPoles | None:
     It is then well conditioned, unlike the cloud of roots that rounding makes of it (Zeng,
     Math. Comp. 74, 2005). Poles at 0 are exact, and come last.
     """
-    at_zero = (dens != 0).argmax(axis=0)
+    at_zero = lowest_powers(dens)
     polys = [trim(den[k:]) for den, k in zip(dens.T, at_zero, strict=True)]
     values, conditions = np.zeros(0, complex), np.zeros(0)
     pattern = np.zeros((sum(map(len, polys)), len(polys)), int)

@@ -22,11 +22,11 @@ from polytbx.core.polynomial.layout import (
     hstack,
     identity,
     pad,
+    reverse,
     row_degrees,
     shift,
     transpose,
     trim,
-    vstack,
 )
 from polytbx.core.polynomial.nullspace import null_basis
 from polytbx.core.polynomial.reduction import is_column_reduced, row_reduce
@@ -135,12 +135,6 @@ def deadbeat(plant: MatrixFraction, *, delay: bool, rtol: float | None = None) -
     return _family(plant, Z if delay else _reversed_columns(Z), delay, rtol)
 
 
-def mirrored(F: MatrixFraction) -> MatrixFraction:
-    """The right fraction F in the reciprocal variable."""
-    den, num = np.split(_reversed_columns(vstack([F.den, F.num])), [F.den.shape[1]], axis=1)
-    return MatrixFraction(trim(num), trim(den))
-
-
 def _place(M: Poly, given: list[Array], spare: list[Array], rtol: float | None) -> Poly:
     """``[Dc; Nc]`` for the `given` groups of poles, with `spare` ones to make up the number."""
     least = _least_degrees(M, rtol)
@@ -238,7 +232,7 @@ def _reduced(plant: MatrixFraction, rtol: float | None) -> Poly:
 
 def _reversed_columns(P: Poly) -> Poly:
     """``P(1/z)``, each column times the power of z that makes it a polynomial again."""
-    return shift(P[::-1], column_degrees(P) + 1 - len(P))
+    return reverse(P, column_degrees(P))
 
 
 def _reversed_rows(P: Poly) -> Poly:

@@ -5,7 +5,7 @@ import numpy as np
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import multiply
 from polytbx.core.polynomial.divisors import left_divisor
-from polytbx.core.polynomial.layout import column_degrees, hstack, shift, transpose, trim, vstack
+from polytbx.core.polynomial.layout import column_degrees, hstack, reverse, transpose, trim, vstack
 from polytbx.core.polynomial.nullspace import rank, shifted_null_basis
 from polytbx.core.polynomial.reduction import column_reduce, is_column_reduced, largest_leading
 from polytbx.core.types import MatrixFraction, Poly
@@ -29,7 +29,7 @@ def mirrored(F: MatrixFraction) -> MatrixFraction:
     both = vstack(F)
     if not is_column_reduced(both):
         both = column_reduce(both).matrix
-    both = shift(both[::-1], column_degrees(both) - len(both) + 1)
+    both = reverse(both, column_degrees(both))
     return MatrixFraction(*map(trim, np.split(both, [F.num.shape[1]], axis=1)))
 
 

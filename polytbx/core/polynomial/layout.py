@@ -34,6 +34,11 @@ def degree(P: Poly) -> int:
     return k
 
 
+def lowest_powers(P: Poly) -> Array:
+    """The lowest power in each entry, which counts its roots at 0; 0 for a zero entry."""
+    return np.asarray((P != 0).argmax(axis=0))
+
+
 def coefficients_at(P: Poly, powers: Array) -> Array:
     """The coefficient of each entry at its own power, zero beyond P. `powers` broadcasts."""
     powers = np.broadcast_to(powers, P.shape[1:])
@@ -49,6 +54,12 @@ def leading_entries(P: Poly) -> Array:
 def leading_columns(P: Poly) -> Array:
     """The coefficients at the column degrees: of full column rank if P is column reduced."""
     return coefficients_at(P, column_degrees(P))
+
+
+def below_degrees(P: Poly, degrees: Array) -> Array:
+    """The coefficients of each column j at the powers below ``degrees[j]``, side by side."""
+    columns, powers = np.nonzero(np.arange(len(P)) < degrees[:, None])
+    return P[powers, :, columns].T
 
 
 def trim(P: Poly) -> Poly:
@@ -78,6 +89,11 @@ def shift(P: Poly, powers: Array | int) -> Poly:
     return trim(np.where((source >= 0) & (source < len(P)), found, 0))
 
 
+def reverse(P: Poly, degrees: Array) -> Poly:
+    """Each entry as ``s**degree * P(1/s)``; `degrees` broadcasts."""
+    return shift(P[::-1], degrees + 1 - len(P))
+
+
 def identity(n: int) -> Poly:
     """The n-by-n identity, of degree 0."""
     return np.eye(n)[None]
@@ -86,6 +102,21 @@ def identity(n: int) -> Poly:
 def diagonal(entries: Poly) -> Poly:
     """The diagonal matrix of `entries`, which has shape (degree + 1, n)."""
     return np.asarray(entries[:, :, None] * np.eye(entries.shape[1]) + 0.0)
+
+
+def gather(entries: list[Poly], shape: tuple[int, ...]) -> Poly:
+    """A polynomial matrix from its entries, given row after row."""
+    kind = np.result_type(float, *{entry.dtype for entry in entries})
+    P = np.zeros((max(map(len, entries), default=1), len(entries)), kind)
+    for k, entry in enumerate(entries):
+        P[: len(entry), k] = entry
+    return trim(P.reshape(len(P), *shape) + 0.0)
+
+
+def distinct_entries(P: Poly) -> tuple[Poly, Array]:
+    """The different entries of P as columns, and which of them each entry is."""
+    columns, index = np.unique(P.reshape(len(P), -1), axis=1, return_inverse=True)
+    return columns, index.reshape(P.shape[1:])
 
 
 def transpose(P: Poly) -> Poly:

@@ -38,7 +38,6 @@ def rank(P: Poly, *, rtol: float | None = None) -> int:
 
     Examples
     --------
-    >>> from polytbx.core.polynomial.nullspace import rank
     >>> rank(np.array([[[1.0, 0], [0, 0]], [[0, 1], [1, 0]], [[0, 0], [0, 1]]]))  # [1 s; s s²]
     1
     """

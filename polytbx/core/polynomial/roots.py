@@ -11,6 +11,7 @@ from polytbx.core.polynomial.balancing import at_radius, balance
 from polytbx.core.polynomial.determinant import largest_minor_degree, minors
 from polytbx.core.polynomial.gcd import common_divisor
 from polytbx.core.polynomial.layout import (
+    below_degrees,
     column_degrees,
     leading_columns,
     transpose,
@@ -38,7 +39,6 @@ def roots(P: Poly, *, method: str | None = None, rtol: float | None = None) -> A
 
     Examples
     --------
-    >>> from polytbx.core.polynomial.roots import roots
     >>> roots(np.array([[[2.0, 4]], [[3, 2]], [[1, 0]]]))  # [(s + 1)(s + 2), 2 (s + 2)]
     array([-2.])
     """
@@ -145,12 +145,6 @@ def pencil_zeros(P: Poly, *, rtol: float | None = None) -> Array:
     A, E = np.eye(order, k=1, dtype=P.dtype), np.eye(order, dtype=P.dtype)
     A[ends], E[np.ix_(ends, ends)] = -below_degrees(P, degrees), leading_columns(P)
     return np.asarray(eigvals(A, E)) if order else np.zeros(0, complex)
-
-
-def below_degrees(P: Poly, degrees: Array) -> Array:
-    """The coefficients of each column j at the powers below ``degrees[j]``, side by side."""
-    columns, powers = np.nonzero(np.arange(len(P)) < degrees[:, None])
-    return P[powers, :, columns].T
 
 
 def backward_errors(P: Poly, points: Array) -> Array:

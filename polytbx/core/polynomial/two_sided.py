@@ -33,6 +33,12 @@ def from_power(T: Laurent, lowest: int) -> Poly:
     return np.concatenate([np.zeros((T.offset - lowest, *T.P.shape[1:])), T.P])
 
 
+def centred(T: Laurent) -> Poly:
+    """The coefficients of the powers −n to n, for the least n that takes in all of T."""
+    n = max(-T.offset, T.offset + len(T.P) - 1, 0)
+    return layout.pad(from_power(T, -n), 2 * n + 1)
+
+
 def common_offset(matrices: Sequence[Laurent]) -> tuple[list[Poly], int]:
     """The coefficients of all the matrices from one power up, and that power."""
     lowest = min(T.offset for T in matrices)
@@ -85,7 +91,7 @@ def evaluate(T: Laurent, points: Array) -> Array:
 def as_rational(T: Laurent) -> Rational:
     """Each entry over the least power of z that clears its negative powers."""
     P = from_power(T, lowest := min(T.offset, 0))
-    spare = np.where(P.any(axis=0), np.minimum((P != 0).argmax(axis=0), -lowest), -lowest)
+    spare = np.where(P.any(axis=0), np.minimum(layout.lowest_powers(P), -lowest), -lowest)
     return Rational(
         layout.shift(P, -spare), layout.shift(np.ones_like(P[:1].real), -lowest - spare)
     )
@@ -95,4 +101,4 @@ def mirror_entries(G: Rational) -> Rational:
     """``G(1/z)``, with each entry's fraction extended by the least power of z that it needs."""
     num, den = layout.align(G)
     degrees = np.maximum(layout.entry_degrees(num), layout.entry_degrees(den))
-    return Rational(*(layout.shift(P[::-1], degrees + 1 - len(P)) for P in (num, den)))
+    return Rational(layout.reverse(num, degrees), layout.reverse(den, degrees))

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.polynomial.polynomial import polydiv, polypow
 
 from polytbx.core.polynomial import arithmetic as poly
-from polytbx.core.polynomial.layout import pad, trim
+from polytbx.core.polynomial.layout import gather, pad, trim
 from polytbx.core.polynomial.roots import from_roots
 from polytbx.core.polynomial.two_sided import Laurent, mirror_entries, tighten
 from polytbx.core.rational.arithmetic import evaluate, lowest_terms
-from polytbx.core.rational.factored import factor, gather
+from polytbx.core.rational.factored import factor
 from polytbx.core.rational.series import expansion
 from polytbx.core.tolerance import (
     CANCELLATION,

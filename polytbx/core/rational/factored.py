@@ -10,7 +10,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyfromroots
 
 from polytbx.core.polynomial.arithmetic import add
-from polytbx.core.polynomial.layout import align, trim
+from polytbx.core.polynomial.layout import align, gather, trim
 from polytbx.core.polynomial.multiplicities import clusters
 from polytbx.core.polynomial.roots import from_roots, scalar_roots
 from polytbx.core.rational.arithmetic import lowest_terms
@@ -133,15 +133,6 @@ def cancel_roots(G: Rational, rtol: float) -> Rational:
         return G
     pairs = zip(expand_entries(fewer), G, strict=True)
     return Rational(*(trim(np.where(changed, *align(pair))) for pair in pairs))
-
-
-def gather(entries: list[Poly], shape: tuple[int, ...]) -> Poly:
-    """A polynomial matrix from its entries, given row after row."""
-    kind = np.result_type(float, *{entry.dtype for entry in entries})
-    P = np.zeros((max(map(len, entries), default=1), len(entries)), kind)
-    for k, entry in enumerate(entries):
-        P[: len(entry), k] = entry
-    return trim(P.reshape(len(P), *shape) + 0.0)
 
 
 def _unpaired(roots: Roots) -> Counter[complex]:

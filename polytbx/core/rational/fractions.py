@@ -9,7 +9,7 @@ from polytbx.core.polynomial.arithmetic import convolve, multiply, multiply_entr
 from polytbx.core.polynomial.determinant import adjugate
 from polytbx.core.polynomial.fractions import left_from_right, require_nonsingular, transposed
 from polytbx.core.polynomial.gcd import common_multiple
-from polytbx.core.polynomial.layout import align, diagonal, entry_degrees
+from polytbx.core.polynomial.layout import align, diagonal, distinct_entries, entry_degrees
 from polytbx.core.rational.arithmetic import lowest_terms, transpose
 from polytbx.core.types import MatrixFraction, Poly, Rational
 
@@ -17,10 +17,9 @@ from polytbx.core.types import MatrixFraction, Poly, Rational
 def common_denominator(G: Rational, *, rtol: float | None = None) -> MatrixFraction:
     """``G = num / den``, with the monic least common denominator as a 1-by-1 matrix."""
     num, den = lowest_terms(G, rtol=rtol)
-    distinct, index = np.unique(den.reshape(len(den), -1), axis=1, return_inverse=True)
+    distinct, index = distinct_entries(den)
     multiple, cofactors = common_multiple(distinct, rtol=rtol)
-    cofactors = cofactors[:, index.reshape(den.shape[1:])]
-    return MatrixFraction(multiply_entries(num, cofactors), multiple[:, None, None])
+    return MatrixFraction(multiply_entries(num, cofactors[:, index]), multiple[:, None, None])
 
 
 def left_fraction(G: Rational, *, rtol: float | None = None) -> MatrixFraction:

@@ -7,6 +7,7 @@ import numpy as np
 
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import derivative, evaluate
+from polytbx.core.polynomial.layout import distinct_entries
 from polytbx.core.polynomial.roots import scalar_roots
 from polytbx.core.tolerance import CANCELLATION, numerical_rank
 from polytbx.core.types import Array, Rational, System
@@ -28,8 +29,7 @@ def residues(G: Rational) -> Iterator[Residue]:
     SingularError
         If an entry has a repeated pole.
     """
-    shape = G.num.shape[1:]
-    dens, kinds = np.unique(G.den.reshape(len(G.den), -1), axis=1, return_inverse=True)
+    dens, kinds = distinct_entries(G.den)
     found = [_simple_roots(den) for den in dens.T]
     poles, doubts = np.concatenate(found, axis=1)
     owners = np.repeat(np.arange(len(found)), [roots.shape[1] for roots in found])
@@ -38,7 +38,7 @@ def residues(G: Rational) -> Iterator[Residue]:
         if waiting[k]:
             same = waiting & (np.abs(poles - poles[k]) <= CANCELLATION * (doubts + doubts[k]).real)
             waiting &= ~same
-            pole, present = poles[k], np.isin(kinds, owners[same]).reshape(shape)
+            pole, present = poles[k], np.isin(kinds, owners[same])
             divisors = np.where(present, evaluate(slope, pole), np.inf)
             matrix, doubt = evaluate(G.num, pole) / divisors, doubts[same].real.max()
             sizes = _size(G.num, pole, doubt) + np.abs(matrix) * _size(slope, pole, doubt)

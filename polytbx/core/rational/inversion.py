@@ -12,7 +12,7 @@ from polytbx.core.polynomial.deflation import deflate
 from polytbx.core.polynomial.determinant import minor_exponents, minors, settled
 from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.gcd import common_divisor
-from polytbx.core.polynomial.layout import entry_degrees, identity, trim
+from polytbx.core.polynomial.layout import entry_degrees, identity, lowest_powers, trim
 from polytbx.core.polynomial.magnitudes import envelope
 from polytbx.core.polynomial.multiplicities import surplus_factors
 from polytbx.core.rational.fractions import left_fraction
@@ -83,7 +83,7 @@ def cancel(found: Estimate, guesses: Iterator[Poly], rtol: float | None) -> Poly
         polys, terms = polys[common:], terms[common:]
     if _surely_coprime(polys, terms, level):
         return polys
-    lows, highs = (polys != 0).argmax(axis=0), entry_degrees(polys) + 1
+    lows, highs = lowest_powers(polys), entry_degrees(polys) + 1
     spans = [(slice(lows[k], highs[k]), k) for k in present]
     for guess in guesses:
         if len(guess) == 1:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from polytbx.core.polynomial.arithmetic import evaluate
-from polytbx.core.polynomial.layout import entry_degrees, pad, shift
+from polytbx.core.polynomial.layout import entry_degrees, pad, reverse
 from polytbx.core.polynomial.two_sided import Laurent, mirror_entries
 from polytbx.core.rational.arithmetic import lowest_terms
 from polytbx.core.tolerance import CANCELLATION, check_degree, drop_noise
@@ -42,8 +42,8 @@ def expansion(G: Rational, lowest: int) -> Laurent:
     check_degree(count := top - lowest + 1)
     # With x = 1/s, G = s**top * num(x) / den(x) and den(0) is not zero.
     degrees = entry_degrees(G.den)
-    den = shift(G.den[::-1], degrees + 1 - len(G.den))
-    num = pad(shift(G.num[::-1], degrees + top + 1 - len(G.num)), count)
+    den = reverse(G.den, degrees)
+    num = pad(reverse(G.num, degrees + top), count)
     series = np.zeros((count, *num.shape[1:]), np.result_type(num, den))
     for k in range(count):
         known = min(k, len(den) - 1)

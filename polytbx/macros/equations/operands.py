@@ -8,10 +8,9 @@ import numpy as np
 
 from polytbx.core.descriptor.explicit import Explicit
 from polytbx.core.descriptor.fractions import controller_form, coprime_right_fraction
-from polytbx.core.design.placement import mirrored
-from polytbx.core.polynomial.fractions import require_nonsingular, transposed
-from polytbx.core.polynomial.layout import pad, transpose
-from polytbx.core.polynomial.two_sided import Laurent, from_power, tighten
+from polytbx.core.polynomial.fractions import mirrored, require_nonsingular, transposed
+from polytbx.core.polynomial.layout import transpose
+from polytbx.core.polynomial.two_sided import Laurent, centred, tighten
 from polytbx.core.types import MatrixFraction, Poly, System
 from polytbx.formats.operands import Form, find_object, read_polynomials
 from polytbx.macros.algebra.operands import read_fraction
@@ -37,8 +36,7 @@ def read_symmetric(value: Any, name: str, symbol: str) -> tuple[Form, Poly]:
         form = in_variable(Form(False, T.variable, True), symbol)
         if not form.variable.discrete:
             raise ValueError(f"{name} is a tsp, so time cannot be continuous")
-        n = max(-T.offset, T.offset + len(T.data.P) - 1, 0)
-        B = pad(from_power(T.data, -n), 2 * n + 1)
+        B = centred(T.data)
         return form, B[::-1] if form.variable.delay else B
     form, [B] = read_polynomials(**{name: value})
     if (form := in_variable(form, symbol)).variable.discrete:

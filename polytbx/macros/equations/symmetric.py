@@ -13,8 +13,8 @@ from polytbx.core.hyperbolic import hyperbolic_qr
 from polytbx.core.polynomial.equations.discrete import discrete_factor
 from polytbx.core.polynomial.equations.spectral import continuous_factor
 from polytbx.core.polynomial.equations.symmetric import solve_symmetric, solve_unsymmetric
-from polytbx.core.polynomial.layout import pad, transpose
-from polytbx.core.polynomial.two_sided import Laurent, add, from_power, mirror
+from polytbx.core.polynomial.layout import transpose
+from polytbx.core.polynomial.two_sided import Laurent, add, centred, mirror
 from polytbx.formats.operands import (
     Form,
     find_object,
@@ -83,9 +83,8 @@ def axyab(a: Any, b: Any, *more: Any, tol: float | None = None, nargout: int = 2
     require_sizes(a.shape[1:] == side.P.shape[1:] == (1, 1), "they must be scalar", a=a, b=side.P)
     if form.objects and len(a) > 1 and not form.variable.discrete:
         raise ValueError(f"axyab is for discrete time, but a is in {form.variable.symbol}")
-    n = max(-side.offset, side.offset + len(side.P) - 1, 0)
     try:
-        x, y = solve_unsymmetric(a, pad(from_power(side, -n), 2 * n + 1), rtol=tol)
+        x, y = solve_unsymmetric(a, centred(side), rtol=tol)
     except NoSolutionError as error:
         return no_solution(error, (1, 1), (1, 1))
     return form.polynomial(x), form.polynomial(y)

@@ -8,7 +8,7 @@ import numpy as np
 from polytbx.core.descriptor.fractions import coprime_right_fraction
 from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.fractions import mirrored, transposed
-from polytbx.core.rational.factored import gather
+from polytbx.core.polynomial.layout import gather
 from polytbx.core.types import Array
 from polytbx.formats.operands import dimensions, read_object, read_polynomials
 from polytbx.macros.algebra import lmf2rat, rat2lmf, rat2rmf, rmf2rat

@@ -158,7 +158,7 @@ def _diagonal(form: Form, P: Poly) -> tuple[Any, Any]:
 def _from_the_top(P: Any, scope: str) -> tuple[Array, Any]:
     _, [C] = read_polynomials(P=P)
     degrees = layout.entry_degrees(C).max(axis=_AXES[scope], keepdims=True, initial=-1)
-    pages = layout.pad(layout.shift(C[::-1], degrees + 1 - len(C)), len(C))
+    pages = layout.pad(layout.reverse(C, degrees), len(C))
     return np.moveaxis(pages, 0, -1), degrees_out(np.where(degrees < 0, -np.inf, degrees))
 
 
@@ -168,5 +168,5 @@ def _to_the_top(Y: Any, degrees: Array, axis: int, var: tuple[Any, ...]) -> Any:
     if degrees.size != pages.shape[1 + axis]:
         side = ("row", "column")[axis]
         raise ValueError(f"r needs one degree for each {side} of Y, but it has {degrees.size}")
-    P = layout.shift(pages[::-1], degrees + 1 - len(pages))
+    P = layout.reverse(pages, degrees)
     return Form(False, read_variable(var), True).polynomial(P)

@@ -89,7 +89,7 @@ def rev(P: Any, k: Any = None, *var: Any, nargout: int = 1) -> Any:
     require_sizes(fit, "k needs one number, or one for each entry, row or column", P=C, k=degrees)
     if (degrees < layout.entry_degrees(C)).any():
         raise ValueError("k must not be less than the degree")
-    Q = Polynomial(layout.shift(C[::-1], degrees + 1 - len(C)), form.variable)
+    Q = Polynomial(layout.reverse(C, degrees), form.variable)
     return in_kind(P, Q.assigned("var", read_variable(var).symbol) if var else Q)
 
 

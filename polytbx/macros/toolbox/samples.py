@@ -13,11 +13,11 @@ import numpy as np
 
 from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.arithmetic import convolve
+from polytbx.core.polynomial.layout import gather
 from polytbx.core.polynomial.random_matrices import Draw
 from polytbx.core.polynomial.roots import from_roots
 from polytbx.core.polynomial.stability import Region, depths
 from polytbx.core.polynomial.two_sided import Laurent
-from polytbx.core.rational.factored import gather
 from polytbx.core.types import Array, Poly
 from polytbx.formats.operands import read_constant
 from polytbx.macros.convention import macro, read_options

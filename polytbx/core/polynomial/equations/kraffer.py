@@ -17,6 +17,7 @@ from polytbx.core.polynomial.equations.constant import independent_columns, solv
 from polytbx.core.polynomial.equations.sylvester import least_solution, sufficient_degree
 from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.layout import (
+    below_degrees,
     degree,
     entry_degrees,
     hstack,
@@ -28,7 +29,6 @@ from polytbx.core.polynomial.layout import (
     vstack,
 )
 from polytbx.core.polynomial.reduction import row_reduce
-from polytbx.core.polynomial.roots import below_degrees
 from polytbx.core.tolerance import EPS, POOR, check_degree, drop_noise, rounding_level
 from polytbx.core.types import Array, Poly
 

@@ -115,7 +115,7 @@ def solve_symmetric(
         blocks = int(bounds.max(initial=0)) + 1
         if discrete:
             blocks = max(blocks, len(A), len(B) // 2 + 1)
-            A, B = pad(A, blocks), centred(B, blocks - 1)
+            A, B = pad(A, blocks), _widened(B, blocks - 1)
         powers = np.arange(blocks)[:, None, None]
         free = (powers <= bounds) & np.ones((p, m), bool)
         if triangular:
@@ -134,13 +134,13 @@ def solve_unsymmetric(a: Poly, b: Poly, *, rtol: float | None = None) -> tuple[P
     n = max(len(a) - 1, len(b) // 2)
     a = pad(a, n + 1)
     S = np.hstack([sylvester(conjugate(a, True), n + 1), sylvester(a, n + 1)])
-    if (found := solve_consistent(S, centred(b, n)[:, 0], rtol=rtol)) is None:
+    if (found := solve_consistent(S, _widened(b, n)[:, 0], rtol=rtol)) is None:
         raise NoSolutionError("the equation has no solution: a and a' have a common root")
     x, mirrored = np.split(found[:, None], 2)
     return trim(x), trim(conjugate(mirrored, True))
 
 
-def centred(B: Poly, n: int) -> Poly:
+def _widened(B: Poly, n: int) -> Poly:
     """The centred B with zero blocks on both sides, for the powers −n to n."""
     more = n - len(B) // 2
     return np.pad(B, ((more, more), (0, 0), (0, 0)))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from polytbx.core.polynomial.layout import align, diagonal, entry_degrees, trim
+from polytbx.core.polynomial.layout import align, diagonal, entry_degrees, lowest_powers, trim
 from polytbx.core.rational.interpolation import fitting
 from polytbx.core.rational.interpolation.fitting import Problems
 from polytbx.core.rational.interpolation.formula import Formula, Outline
@@ -66,7 +66,7 @@ class _Stack:
 
     def __init__(self, formula: Formula, outline: Outline) -> None:
         sizes, self.slack = outline
-        self.low, self.high = (sizes != 0).argmax(axis=0), entry_degrees(sizes)
+        self.low, self.high = lowest_powers(sizes), entry_degrees(sizes)
         self.grid = Grid(formula, sizes, len(sizes))
 
     def least(self, rtol: float) -> tuple[Array, Array]:
