@@ -174,6 +174,13 @@ def test_an_unknown_name_may_be_guarded():
     check(both_ways("main.m"), r=2)
 
 
+@pytest.mark.filterwarnings("ignore:the equation has no")
+@pytest.mark.parametrize("A", ["s", "[s 0; 0 s]"])
+def test_a_script_can_test_for_no_solution(A):
+    code = f"A = {A}; [x, y] = axbyc(A, A, A^0); r = isnan(x(1,1)) && all(all(isnan(2*y')));"
+    assert run(code)["r"]
+
+
 def test_objects():
     write(
         main="""P = [1+s s^2; 2 s]; Q = P; Q(1,2) = 5; Q{0}(2,1) = 7; Q(3,:) = [s 1]; Q(1,:) = [];

@@ -27,7 +27,7 @@ def result(*texts):
 
 
 def test_the_answers_are_those_of_the_cases():
-    lines = (FIXTURES / "octave/cases.txt").read_text().splitlines()
+    lines = (FIXTURES / "octave/cases.txt").read_text("utf-8").splitlines()
     written = [line for line in lines if line and not line.startswith("% ")]
     assert written == [code for group, code, _ in CASES if group == "written"]
 

@@ -35,7 +35,7 @@ SETUP = "A = [1 2; 3 4]; v = [1; 2]; P = [s 1; 0 s]; h = 0.5; c = {1}; u = c{1};
         ("x = A'*v*2 - v/h;", "x = A.T @ v * 2 - v / h"),
         ("x = A*u;", "x = mtimes(A, u)"),
         ("x = A\\v;", "x = mldivide(A, v)"),
-        ("x = -s^2*u + P(1,2)'/(1 - s);", "x = -s**2 * u + P[0, 1].H / (1 - s)"),
+        ("x = -s^2*u + P'/(1 - P(1,2));", "x = -s**2 * u + P.H / (1 - P[0, 1])"),
         ("[x, y] = axbyc(s, 1 + s, 1, 'miny');", 'x, y = axbyc(s, 1 + s, 1, "miny")'),
         ("x = h % half", 'x = show("x", h)  # half'),
         ("lambda = pi;", "lambda_ = np.pi"),

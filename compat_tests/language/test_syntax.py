@@ -131,7 +131,7 @@ PIECES = [
 def test_fuzzing():
     """Random text, and damaged cases, give Python that compiles or an error with a position."""
     rng = random.Random(0)
-    cases = (FIXTURES / "octave/cases.txt").read_text().replace("¶", " ").splitlines()
+    cases = (FIXTURES / "octave/cases.txt").read_text("utf-8").replace("¶", " ").splitlines()
     translated = 0
     for _ in range(2000):
         text = rng.choice(cases) if rng.random() < 0.8 else ""

@@ -81,7 +81,7 @@ def answers(cases):
 
 
 def main(seed="0", output=HERE / "answers.jsonl"):
-    lines = (HERE / "cases.txt").read_text().splitlines()
+    lines = (HERE / "cases.txt").read_text("utf-8").splitlines()
     written = [line for line in lines if line and not line.startswith("% ")]
     setup = " ".join(f"{name} = {value};" for name, value in VARIABLES.items())
     drawn = random_cases(int(seed))

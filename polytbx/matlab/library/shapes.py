@@ -41,11 +41,11 @@ def size(A: Any, dim: Any = None, *, nargout: int = 1) -> Any:
             raise ValueError("the dimension must be a positive whole number")
         shape = tuple(shape[k - 1] if k <= len(shape) else 1 for k in dims)
     if nargout > 1:
-        return _folded(shape, nargout)
+        return folded(shape, nargout)
     return shape[0] if len(shape) == 1 else np.array(shape)
 
 
-def _folded(shape: tuple[int, ...], count: int) -> tuple[int, ...]:
+def folded(shape: tuple[int, ...], count: int) -> tuple[int, ...]:
     """The shape as seen through `count` subscripts, the last of which runs over all the rest."""
     shape += (1,) * count
     return (*shape[: count - 1], math.prod(shape[count - 1 :]))
@@ -221,7 +221,7 @@ def sub2ind(shape: Any, *subscripts: Any, nargout: int = 1) -> Any:
 @builtin
 def ind2sub(shape: Any, index: Any, *, nargout: int = 2) -> Any:
     """``[i,j,…] = ind2sub(size,index)``: the subscripts of linear indices."""
-    lengths = _folded(new_shape([shape]), max(nargout, 1))
+    lengths = folded(new_shape([shape]), max(nargout, 1))
     return tuple(k + 1 for k in np.unravel_index(_zero_based(index), lengths, order="F"))
 
 

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.types import Array
+from polytbx.matlab.library.shapes import folded
 from polytbx.matlab.library.values import (
     class_name,
     entries,
@@ -32,7 +33,6 @@ from polytbx.matlab.runtime.indexing import (
     as_models,
     content,
     field,
-    folded,
     index,
     is_colon,
     is_position,

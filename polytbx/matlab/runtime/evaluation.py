@@ -30,7 +30,7 @@ def _loader() -> Any:
 def _function(name: str, workspace: Workspace) -> Callable[..., Any] | None:
     """A local function, a neighbouring file's or a command, in this order."""
     if function := workspace.function(name) or _loader().function(name, workspace.folder):
-        return function  # type: ignore[no-any-return]
+        return function
     command = commands().get(name)
     if command and command.is_indeterminate:
         return lambda *period: command.value.sampled(*period) if period else command.value

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from polytbx.matlab.library import MException, error
+from polytbx.matlab.library.shapes import folded
 from polytbx.matlab.library.values import flat, is_cell, is_char, shape_of, size_text
 from polytbx.matlab.runtime.assignment import copy
-from polytbx.matlab.runtime.indexing import folded, index
+from polytbx.matlab.runtime.indexing import index
 from polytbx.matlab.runtime.operators import colon, eq, progression, truths
 from polytbx.matlab.wording import describe
 

@@ -1,12 +1,12 @@
 """Reading through subscripts, which count from 1. The subscript ``":"`` takes everything."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from polytbx.core.types import Array
+from polytbx.matlab.library.shapes import folded
 from polytbx.matlab.library.values import (
     cell_of,
     class_name,
@@ -110,12 +110,6 @@ def is_colon(subscript: Any) -> bool:
 def is_position(subscript: Any) -> bool:
     """Whether a subscript is just one valid number."""
     return type(subscript) in (int, float) and 1 <= subscript < 2**62 and not subscript % 1
-
-
-def folded(shape: tuple[int, ...], count: int) -> tuple[int, ...]:
-    """The shape as seen through `count` subscripts, the last of which runs over all the rest."""
-    shape += (1,) * count
-    return (*shape[: count - 1], math.prod(shape[count - 1 :]))
 
 
 def single_position(A: Array, subscripts: Sequence[Any]) -> tuple[int, int] | None:

@@ -169,7 +169,7 @@ def unary(scope: Scope, symbol: str, x: Code) -> Code:
 def _transposed(scope: Scope, x: Code, *, conjugate: bool) -> Code:
     kind, base = x.kind, x.bound(Binding.ATOM)
     conjugate &= not kind.classes <= NUMBERS - {"complex"}
-    if kind.is_object:
+    if kind.is_object and not kind.is_scalar:
         return Code(f"{base}.{'H' if conjugate else 'T'}", kind)
     if not kind.classes <= NUMBERS:
         result = kind if kind.only("object") or kind == kinds.kind("cell") else UNKNOWN

@@ -65,9 +65,9 @@ def result(name: str, arguments: list[Kind], nargout: int) -> list[Kind]:
         shape = arguments[0].shape if len(arguments) == 1 and nargout == 2 else None
         return [kinds.count(n) for n in shape or [None] * nargout]
     if name in SOLVERS and nargout <= 2 and any(k.only("object") for k in arguments[:3]):
-        operands = [k for k in arguments[:3] if not k.only("text")]
-        # Where there is no solution it is NaN, which acts alike in arithmetic.
-        return [kinds.object_of(*operands)] * max(nargout, 1)
+        # Where there is no solution it is NaN, which acts alike only in arithmetic.
+        is_scalar = all(k.shape == (1, 1) for k in arguments[:3] if not k.only("text"))
+        return [SCALAR_OBJECT if is_scalar else kind("object")] * max(nargout, 1)
     if name == "tfdata" and nargout <= 2 and arguments == [SCALAR_OBJECT, kinds.constant("v")]:
         return [NUMBER._replace(shape=(1, None))] * max(nargout, 1)
     if name in RESPONSES:

@@ -85,7 +85,8 @@ def _as_pair(base: Kind, subscripts: list[Subscript]) -> list[Subscript] | None:
 
 
 def _native(base: Kind, pair: list[Subscript] | None) -> str | None:
-    if not (pair and base.shape and (base.is_array or base.is_object)):
+    is_matrix = base.is_array or (base.is_object and not base.is_scalar)
+    if not (pair and base.shape and is_matrix):
         return None
     keep_axis = not base.is_object and not all(subscript.is_single for subscript in pair)
     parts = [s.native(n, keep_axis=keep_axis) for s, n in zip(pair, base.shape, strict=True)]
