@@ -187,3 +187,14 @@ def test_fast_sampling_is_not_taken_for_a_common_divisor(order):
     c = from_roots([0.9] * (2 * order - 1))
     x, y = call(axbyc, a, b, c)
     assert exact_residual(a, b, x, y, c) < 1e-8 * abs(c).max()
+
+
+@pytest.mark.parametrize("factor", [s + 1e6, s + 1e3, s**2 + 1e4 * s + 1e8], ids=str)
+@pytest.mark.parametrize("count", [2, 3])
+def test_c_must_have_a_far_common_root_as_often_as_a_and_b(factor, count):
+    a, b = factor**count * (s**3 - 4 * s + 7), factor**count * (3 * s**2 + s - 5)
+    c = factor ** (count - 1) * (2 * s**2 + 9)
+    with pytest.warns(PolytbxWarning, match="common divisor"):
+        assert np.isnan(axbyc(a, b, c)).all()
+    x, y = axbyc(a, b, c * factor)
+    assert a * x + b * y == c * factor

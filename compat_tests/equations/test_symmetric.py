@@ -1,5 +1,7 @@
 """The symmetric equations and the spectral factors."""
 
+import contextlib
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -19,6 +21,7 @@ from compat_tests.equations.support import (
     times,
 )  # fmt: skip
 from polytbx import (
+    AccuracyWarning,
     NoSolutionError,
     PolytbxWarning,
     SingularError,
@@ -26,6 +29,7 @@ from polytbx import (
     axyab,
     d,
     hqr,
+    pdet,
     s,
     spcof,
     spf,
@@ -146,6 +150,41 @@ def test_each_coefficient_of_a_scalar_factor(roots):
 def test_matrix_with_imaginary_roots(divisor):
     P = times(draw(np.random.default_rng(3), 2, 2, 1), matrix(divisor))
     assert_factor(times(tilde(P), P), margin=1e-10)
+
+
+def far_from_reduced(seed, on_axis):
+    """A matrix of degree 1, and that times three elementary matrices of degree 2."""
+    rng = np.random.default_rng(seed)
+    P = far = times(draw(rng, 3, 3, 1), matrix([[[4, 0, 1] if on_axis else [1], [0], [0]],
+                                                [[1], [1], [0]], [[2], [0], [1]]]))  # fmt: skip
+    for k in range(3):
+        step = pad(np.eye(3)[None], 3)
+        step[:, k, (k + 1) % 3] = rng.integers(1, 4, 3)
+        far = times(far, step)
+    return P, far
+
+
+def assert_stable_roots(A, P):
+    """The roots of A are those of P, mirrored into the left half-plane, and no others."""
+    expected, found = determinant_roots(P), np.roots(call(pdet, A).ravel()[::-1])
+    assert_allclose(np.sort(found.real), np.sort(-np.abs(expected.real)), atol=1e-6)
+
+
+@pytest.mark.parametrize("on_axis", [False, True])
+@pytest.mark.parametrize("seed", range(3))
+def test_exact_data_may_be_far_from_reduced(seed, on_axis):
+    P, far = far_from_reduced(seed, on_axis)
+    A = call(spf, B := times(tilde(far), far))
+    assert_same(times(tilde(A), A), B)
+    assert_stable_roots(A, P)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_rounded_data_far_from_reduced_give_no_extra_root_unannounced(seed):
+    P, far = far_from_reduced(seed, False)
+    far = far * [0.1, 0.7, 1.3]
+    with contextlib.suppress(AccuracyWarning, NoSolutionError):  # the tests raise the warning
+        assert_stable_roots(call(spf, times(tilde(far), far)), P)
 
 
 def test_units_do_not_matter_to_the_factor():

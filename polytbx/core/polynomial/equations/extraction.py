@@ -22,6 +22,7 @@ from polytbx.core.polynomial.arithmetic import (
 )
 from polytbx.core.polynomial.determinant import determinant
 from polytbx.core.polynomial.equations.equilibration import Factored
+from polytbx.core.polynomial.equations.exact_reduction import reduce_exactly
 from polytbx.core.polynomial.equations.obstacles import quiet_roots
 from polytbx.core.polynomial.layout import (
     coefficients_at,
@@ -77,8 +78,11 @@ def reduce_diagonally(B: Poly, *, rtol: float | None = None) -> Congruence:
     order = len(determinant(B, rtol=rtol)) - 1
     if order % 2:
         raise NoSolutionError("B has no spectral factor: its signature changes at infinity")
+    steps = int(half.sum()) - order // 2
+    if steps > 0 and np.isrealobj(B) and (exact := reduce_exactly(B, half, steps)):
+        return Congruence(*exact)
     form, sizes = Congruence(B, half, identity(n)), np.abs(B)
-    for _ in range(int(half.sum()) - order // 2):
+    for _ in range(steps):
         units = _units(coefficients_at(sizes, half[:, None] + half))
         _, values, Vh = np.linalg.svd(units[:, None] * form.leading * units)
         k, v = _pivoted(units * _significant(Vh[-1].conj(), values[-1]), half)

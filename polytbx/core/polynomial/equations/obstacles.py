@@ -6,10 +6,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from polytbx.core.polynomial.arithmetic import convolve, derivative, evaluate
+from polytbx.core.polynomial.arithmetic import convolve, derivative, evaluate, taylor
 from polytbx.core.polynomial.balancing import at_radius, balance
 from polytbx.core.polynomial.equations.equilibration import equilibrated_rank
-from polytbx.core.polynomial.layout import align, hstack, sylvester
+from polytbx.core.polynomial.layout import align, hstack, pad, sylvester
+from polytbx.core.polynomial.multiplicities import clusters
 from polytbx.core.polynomial.nullspace import rank
 from polytbx.core.polynomial.roots import roots
 from polytbx.core.tolerance import POOR, numerical_rank
@@ -35,9 +36,10 @@ def has_unshared_zero(M: Poly, X: Poly, C: Poly, *, rtol: float | None = None) -
     if equilibrated_rank(S) == S.any(axis=1).sum():  # a zero of M would make the rows dependent
         return False
     for z, units, directions in _left_null_vectors(M, rtol):
+        count = directions.shape[1] // M.shape[1]
         with np.errstate(all="ignore"):  # a zero so large that C overflows proves nothing
-            value, extent = evaluate(units * C, z), evaluate(units * np.abs(C), abs(z))
-            if (np.abs(directions @ value) > _CLEARLY * extent.max(axis=0)).any():
+            value, extent = _series(units * C, z, count), _series(units * np.abs(C), abs(z), count)
+            if (np.abs(directions @ np.vstack(value)) > _CLEARLY * extent.max(axis=(0, 1))).any():
                 return True
     return False
 
@@ -68,27 +70,53 @@ def _left_null_vectors(M: Poly, rtol: float | None) -> Iterator[tuple[complex, A
     """The points z where M loses rank, each with units and rows W with ``W (units M(z)) = 0``.
 
     They are among the zeros of a square blend of M's rows and columns, however far out they lie.
+    A multiple zero comes once more, with rows that annul the stacked `_series` of every ``M X``.
     """
     normal, (M, rows, _, time) = rank(M, rtol=rtol), balance(M)
+    if not normal:
+        return
     rng = np.random.default_rng(0)
     left, right = (
         np.eye(k) if k == normal else rng.standard_normal((k, normal)) for k in M.shape[1:]
     )
-    for z in quiet_roots(left.T @ M @ right, rtol, ["det", "eig"]) if normal else ():
-        local, more, _ = at_radius(M if z else M[:1], np.log2(abs(z) or 1))
-        radius, scale = abs(z) or 1, float(np.linalg.norm(np.abs(local).sum(axis=0)))
-        point = z / radius
-        for _ in range(3):  # Gauss-Newton steps, as the blend may have located the zero poorly
-            U, values, _ = np.linalg.svd(value := evaluate(local, point))
-            if (kept := numerical_rank(values, 1, scale=scale, rtol=rtol)) < normal:
-                units = np.exp2(rows + more - (rows + more).max())
-                yield point * radius * 2.0**time, units[:, None], U[:, kept:].conj().T
-                break
-            u = U[:, normal - 1].conj()
-            slope = u @ evaluate(derivative(local), point)
-            if values[normal - 1] > _CLEARLY * scale or not slope.any():
-                break
-            point = point - np.vdot(slope, u @ value) / np.vdot(slope, slope)
+    zeros = quiet_roots(blend := left.T @ M @ right, rtol, ["det", "eig"])
+    multiple = [(z, size) for z, size, _ in clusters(blend, zeros[zeros != 0]) if size > 1]
+    for z, size in [*((z, 1) for z in zeros), *multiple]:
+        local, more, _ = at_radius(M if z else M[:1], np.log2(radius := abs(z) or 1))
+        point, W = _at_zero(local, z / radius, normal, rtol)
+        if len(W) and size > 1:
+            W = _along_chains(local, z / radius, size, rtol)
+        if len(W):
+            units = np.exp2(rows + more - (rows + more).max())
+            yield point * radius * 2.0**time, units[:, None], W
+
+
+def _at_zero(M: Poly, point: complex, normal: int, rtol: float | None) -> tuple[complex, Array]:
+    """A zero near the `point`, and the left null vectors there: none if there is no zero."""
+    scale = float(np.linalg.norm(np.abs(M).sum(axis=0)))
+    for _ in range(3):  # Gauss-Newton steps, as the blend may have located the zero poorly
+        U, values, _ = np.linalg.svd(value := evaluate(M, point))
+        if (kept := numerical_rank(values, 1, scale=scale, rtol=rtol)) < normal:
+            return point, U[:, kept:].conj().T
+        u = U[:, normal - 1].conj()
+        slope = u @ evaluate(derivative(M), point)
+        if values[normal - 1] > _CLEARLY * scale or not slope.any():
+            break
+        point = point - np.vdot(slope, u @ value) / np.vdot(slope, slope)
+    return point, np.zeros((0, M.shape[1]))
+
+
+def _along_chains(M: Poly, point: complex, count: int, rtol: float | None) -> Array:
+    """The left null vectors of the Toeplitz matrix of the first `count` Taylor coefficients."""
+    T = sylvester(_series(M, point, count), count)[: count * M.shape[1]]
+    U, values, _ = np.linalg.svd(T)
+    scale = float(np.linalg.norm(_series(np.abs(M), 1, count)))
+    return U[:, numerical_rank(values, len(T), scale=scale, rtol=rtol) :].conj().T
+
+
+def _series(P: Poly, z: complex, count: int) -> Poly:
+    """The first Taylor coefficients at z, in steps of its size."""
+    return pad(taylor(P, z, abs(z)), count)[:count]
 
 
 def quiet_roots(

@@ -9,6 +9,7 @@ from scipy.linalg import solve_continuous_are
 from polytbx.core.errors import AccuracyWarning, NoSolutionError, SingularError, warn
 from polytbx.core.polynomial.arithmetic import add, multiply, para_conjugate
 from polytbx.core.polynomial.balancing import balance, scaled
+from polytbx.core.polynomial.determinant import determinant
 from polytbx.core.polynomial.equations.extraction import (
     Congruence,
     extract_imaginary_roots,
@@ -37,8 +38,6 @@ from polytbx.core.polynomial.layout import (
     vstack,
 )
 from polytbx.core.polynomial.nullspace import null_basis
-from polytbx.core.polynomial.reduction import is_column_reduced
-from polytbx.core.polynomial.roots import zero_count
 from polytbx.core.tolerance import CANCELLATION, EPS, POOR, check_residual
 from polytbx.core.types import Array, Poly
 
@@ -86,32 +85,34 @@ def continuous_factor(B: Poly, *, method: str = "", rtol: float | None = None) -
     _, rows, columns, time = balance(B)
     units = (rows + columns) // 2
     B = scaled(B, units, units, time)
-    best, least, failures = None, _HOPELESS, []
-    for found in _attempts(B, method, 2.0**time, rtol):
+    reduced = reduce_diagonally(B, rtol=rtol)
+    best, least, failures = None, (True, _HOPELESS), []
+    for found in _attempts(B, reduced, method, 2.0**time, rtol):
         if isinstance(found, str):
             failures.append(found)
-        elif (miss := _error(B, found)) < least:
-            best, least = found, miss
-        if least <= (POOR if B.size > COSTLY else CANCELLATION):
-            break
+        elif (miss := _error(B, found)) < _HOPELESS:
+            if (flaws := (_has_extra_roots(found.factor, reduced.half.sum()), miss)) < least:
+                best, least = found, flaws
+            if least <= (False, POOR if B.size > COSTLY else CANCELLATION):
+                break
     if best is None:
         raise NoSolutionError(failures[0] if failures else "no accurate spectral factor is found")
-    check_residual(least, "the spectral factor")
-    if not is_column_reduced(best.factor) and 2 * zero_count(best.factor) > zero_count(B):
-        warn("rounding errors give the spectral factor more roots, far out", AccuracyWarning)
+    check_residual(least[1], "the spectral factor")
+    if least[0]:
+        warn("rounding errors give the spectral factor more roots, maybe unstable", AccuracyWarning)
     return best._replace(factor=trim(scaled(best.factor, 0, -units, -time)))
 
 
 def _attempts(
-    B: Poly, method: str, unit: float, rtol: float | None
+    B: Poly, reduced: Congruence, method: str, unit: float, rtol: float | None
 ) -> Iterator[SpectralFactor | str]:
     """Stable factors, or why there is none, from each method and ever looser tolerances."""
-    reduced = reduce_diagonally(B, rtol=rtol)
+    doubt = " (or seems to, as B is not diagonally reduced)" if len(reduced.factor) > 1 else ""
     for tol in [rtol] if rtol else [CANCELLATION, 1e-11, 1e-9]:
         try:
             form = extract_imaginary_roots(reduced, unit, tol)
         except np.linalg.LinAlgError as error:
-            yield str(error)
+            yield f"{error}{doubt}"
             continue
         for attempt in [_METHODS[method]] if method else _METHODS.values():
             try:
@@ -129,6 +130,14 @@ def _attempts(
 
 def _error(B: Poly, found: SpectralFactor) -> float:
     return max(factor_error(B, *found, False), EPS * _growth(B, found.factor))
+
+
+def _has_extra_roots(A: Poly, count: int) -> bool:
+    """Whether det A has unstable roots or more than `count`, from terms that fail to cancel."""
+    if column_degrees(A).sum() <= count:
+        return False
+    found = quiet_roots(determinant(A)[:, None, None])
+    return len(found) > count or bool((found.real > _HOPELESS * np.maximum(abs(found), 1)).any())
 
 
 def _by_riccati(form: Congruence) -> SpectralFactor:
