@@ -37,7 +37,7 @@ class Form:
 
     def polynomial(self, P: Poly) -> Any:
         """P packed if any operand was. From constants alone, a constant stays a plain matrix."""
-        P = trim(P)
+        P = trim(P.real if P.dtype.kind == "c" and not P.imag.any() else P)
         if self.packed:
             return pack(P)
         return Polynomial(P, self.variable) if self.objects or len(P) > 1 else P[0]

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from types import EllipsisType
 from typing import Any, Literal, NamedTuple, TypeVar, cast
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array
+from polytbx.macros.guard import guarded
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -43,7 +45,7 @@ def macro(source: Source, *, differs: str = "") -> Callable[[Function], Function
                 keywords.pop("nargout", None)
             elif not isinstance(asked, int | np.integer) or asked < 0:
                 raise ValueError(f"nargout must be a whole number, not {asked!r}")
-            result = function(*arguments, **keywords)
+            result = guarded(function, arguments, keywords)
             outputs = result if isinstance(result, tuple) else () if result is None else (result,)
             if asked is not None and asked > len(outputs):
                 raise TypeError(
@@ -110,6 +112,14 @@ def read_options(
             numbers[kind] = value
     words = tuple(chosen.get(k, group[0]) for k, group in enumerate(groups))
     return Options(words, _degree(numbers["degree"]), _tolerance(numbers["tolerance"]))
+
+
+def as_number(option: Any) -> Any:
+    """A tolerance that is written as a string, as a number; any other option as it is."""
+    if isinstance(option, str) and option[:1] in tuple("0123456789."):
+        with suppress(ValueError):
+            return float(option)
+    return option
 
 
 def real_number(value: Any, name: str) -> float:

@@ -144,7 +144,7 @@ def _regulator(
     state, control = ((M + _H(M)) / 2 for M in (state, control))
     size, X = float(np.abs(control).max(initial=0)) or 1.0, state
     try:
-        if len(A):
+        if B.size:
             riccati = solve_discrete_are if discrete else solve_continuous_are
             X = size * riccati(A, B, state / size, control / size, s=cross / size)
         curvature = control + _H(B) @ X @ B if discrete else control

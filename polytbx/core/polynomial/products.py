@@ -40,6 +40,8 @@ def lower_upper(A: Poly, *, rtol: float | None = None) -> tuple[Poly, Poly, Arra
     rows, lower, upper = scipy.linalg.lu(A[0], p_indices=True)
     order = np.argsort(rows)
     T, W, _ = triangular(transpose(A[:, order]), rtol=rtol)
+    if not T[0].diagonal().all():
+        raise SingularError("the triangular form is unclear at this tolerance: give another")
     change = scipy.linalg.solve_triangular(T[0], upper.T, lower=True)[None]
     U = transpose(multiply(T, change))
     L = transpose(unimodular_inverse(multiply(W, change), rtol=rtol))

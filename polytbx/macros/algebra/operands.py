@@ -9,7 +9,7 @@ import numpy as np
 from polytbx.core.polynomial.layout import transpose
 from polytbx.core.types import MatrixFraction, Poly
 from polytbx.formats.operands import Form, dimensions, read_polynomials, require_sizes
-from polytbx.macros.convention import read_options
+from polytbx.macros.convention import as_number, read_options
 
 
 def read_tolerance(options: Sequence[Any], tol: float | None) -> float | None:
@@ -50,7 +50,7 @@ def read_several(arguments: Sequence[Any], *, by_rows: bool) -> tuple[Form, list
     axis, side = (2, "columns") if by_rows else (1, "rows")
     fit = len({N.shape[axis] for N in matrices}) == 1
     require_sizes(fit, f"they need as many {side}", **dict(zip(names, matrices, strict=True)))
-    options = [_as_number(x) for x in arguments[len(operands) :]]
+    options = [as_number(x) for x in arguments[len(operands) :]]
     return form, [transpose(N) if by_rows else N for N in matrices], options
 
 
@@ -63,9 +63,3 @@ def _is_tolerance(value: Any) -> bool:
     if isinstance(value, np.ndarray) and value.size == 1:
         value = value.item()
     return isinstance(value, float) and 0 < value < 1
-
-
-def _as_number(option: Any) -> Any:
-    return (
-        float(option) if isinstance(option, str) and option[:1] in tuple("0123456789.") else option
-    )

@@ -34,7 +34,7 @@ def load(
     flags = [word for word in _words(names) if word.startswith("-")]
     read_options(flags, ("", "-mat", "-ascii"))
     patterns = [name for name in names if name not in flags]
-    variables = read(path, patterns, whole_number(max_bytes, "max_bytes")).variables
+    variables = read(_path(path), patterns, whole_number(max_bytes, "max_bytes")).variables
     for pattern in patterns:
         if not any(fnmatchcase(name, pattern) for name in variables):
             warn(f"{path} has no variable {pattern}")
@@ -77,7 +77,14 @@ def save(
     if uncompressed and version in ("", "-v7"):
         version = "-v6"
     values = {name: variables[name] for name in variables}
-    write(path, values, cast(Version, version) or None, append=bool(append), tabs=bool(tabs))
+    kind = cast(Version, version) or None
+    write(_path(path), values, kind, append=bool(append), tabs=bool(tabs))
+
+
+def _path(path: Any) -> str | os.PathLike[str]:
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"the first argument must be the name of a file, not {path!r:.40}")
+    return path
 
 
 def _words(words: tuple[str, ...]) -> tuple[str, ...]:

@@ -158,7 +158,10 @@ def _split(
         raise TypeError("properties must come in pairs of a name and a value")
     pairs = [*zip(names, values, strict=True), *keywords.items()]
     known = kind.property_names()
-    return operands[:first], side, {full_name(k, known, kind.kind): value for k, value in pairs}
+    try:
+        return operands[:first], side, {full_name(k, known, kind.kind): value for k, value in pairs}
+    except AttributeError as error:
+        raise ValueError(str(error)) from None
 
 
 def _source(operands: Sequence[Any], side: str) -> tuple[Object, int] | None:

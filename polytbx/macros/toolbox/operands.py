@@ -10,7 +10,7 @@ from polytbx.core.polynomial.two_sided import Laurent
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array, MatrixFraction, Poly, Rational
 from polytbx.formats.operands import dimensions, find_object, read_object, read_polynomials
-from polytbx.formats.packed import as_constant, is_packed, pack
+from polytbx.formats.packed import as_constant, as_matrix, is_packed, pack
 from polytbx.macros.algebra.operands import read_fraction
 from polytbx.macros.convention import read_options, whole_number
 from polytbx.objects.conversion import as_polynomial, as_two_sided, convert, fraction
@@ -105,10 +105,12 @@ def variable_of(x: Object, symbol: str) -> Variable:
 
 def is_pair(arguments: Sequence[Any]) -> bool:
     """Whether the arguments begin with two polynomial matrices, and not with one and a number."""
-    if len(arguments) < 2 or isinstance(arguments[1], str):
+    if len(arguments) < 2 or isinstance(arguments[1], str | None):
         return False
     D = arguments[1]
-    return find_object(D, "D") is not None or np.size(D) > 1 or np.all(np.abs(D) >= 1).item()
+    if find_object(D, "D") is not None:
+        return True
+    return (M := as_matrix(D, "D")).size > 1 or bool((np.abs(M) >= 1).all())
 
 
 def read_pair(N: Any, D: Any, side: str) -> Fraction:

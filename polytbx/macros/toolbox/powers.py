@@ -46,7 +46,7 @@ def mono(N: Any, *var: Any, nargout: int = 1) -> Any:
     pol([[1, s, s**2]])
     """
     powers = read_powers(N, "N", zero=0)
-    present = ~np.isneginf(N) if np.asarray(N).dtype.kind == "f" else True
+    present = ~np.isneginf(N) if np.asarray(N).dtype.kind == "f" and not is_packed(N) else True
     return shift(Polynomial(np.ones((1, *powers.shape)) * present, read_variable(var)), powers)
 
 

@@ -141,6 +141,8 @@ def polyfit(x: Any, y: Any, n: Any, *, nargout: int = 1) -> Any:
 def compan(p: Any, *, nargout: int = 1) -> Any:
     """``compan(p)``: the companion matrix, with −p(2:end)/p(1) as its first row."""
     p = vector(p, "a polynomial")
+    if len(p) > 1 and not p[0]:
+        raise ValueError("the leading coefficient must not be zero")
     return scipy.linalg.companion(p) if len(p) > 1 else np.zeros((0, 0))
 
 

@@ -23,8 +23,8 @@ from polytbx.matlab.library.values import (
     named,
     naturals,
     new_shape,
-    numeric,
     pairs,
+    real_array,
     text,
     texts,
     vector,
@@ -48,7 +48,7 @@ def char(*values: Any, nargout: int = 1) -> Any:
     if len(values) == 1 and not is_cell(values[0]):
         if is_char(values[0]):
             return values[0]
-        if ((codes := naturals(np.trunc(numeric(values[0])))) > sys.maxunicode).any():
+        if ((codes := naturals(np.trunc(real_array(values[0])))) > sys.maxunicode).any():
             raise ValueError("a number is too large to be the code of a character")
         return codes.astype(np.uint32).view("U1")
     items = [item for value in values for item in (flat(value) if is_cell(value) else [value])]

@@ -223,6 +223,8 @@ def texts(value: Any) -> list[str]:
     if isinstance(value, list | tuple):
         return [text(item, "each item") for item in value]
     if isinstance(value, np.ndarray) and value.dtype.kind == "U":
+        if value.ndim > 2:
+            raise ValueError(f"expected rows of text, not a {size_text(value)} array")
         return ["".join(row) for row in value]
     return [text(value)]
 
