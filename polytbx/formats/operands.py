@@ -113,6 +113,11 @@ def read_object(value: Any, name: str) -> Object:
     return Polynomial(unpack(value, name), default_variable()) if found is None else found
 
 
+def in_kind(given: Any, result: Any) -> Any:
+    """A polynomial `result` packed, if that is how the operand was `given`."""
+    return pack(result.data) if is_packed(given) and isinstance(result, Polynomial) else result
+
+
 def read_rationals(
     arguments: Sequence[Any], *names: str
 ) -> tuple[Form, list[Rational], tuple[Any, ...]]:

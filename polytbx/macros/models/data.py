@@ -11,11 +11,12 @@ from polytbx.core.rational.arithmetic import lowest_terms
 from polytbx.core.rational.factored import cancel_entries, cancel_roots
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array
-from polytbx.formats.operands import Form, read_object
+from polytbx.formats.operands import Form, in_kind, read_object
+from polytbx.formats.packed import is_packed
 from polytbx.macros.convention import macro, read_options
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import Fraction
-from polytbx.objects.mixing import Object, default_variable
+from polytbx.objects.mixing import default_variable
 from polytbx.objects.model import Model
 from polytbx.objects.state_space import StateSpace, checked_system, explicit_system
 from polytbx.objects.transfer import EntrywiseModel, TransferFunction, ZeroPoleGain
@@ -96,12 +97,14 @@ def abcd(*operands: Any, nargout: int = 4) -> tuple[Any, ...]:
     >>> print(*abcd((s**2 + 1) / (s + 1)))
     [[-1.]] [[1.]] [[2.]] -1 + s
     """
+    packed = any(map(is_packed, operands))
     if len(operands) == 1:
         F = read_object(operands[0], "F")
         a, b, c, d = F.explicit()
-        return *map(np.array, (a, b, c)), Form(variable=F.variable.forward).polynomial(d)
+        form = Form(packed, F.variable.forward)
+        return *map(np.array, (a, b, c)), form.polynomial(d)
     a, b, c, d = explicit_form(checked_system(*_matrices(operands, 5)))
-    return a, b, c, Form(variable=default_variable().forward).polynomial(d)
+    return a, b, c, Form(packed, default_variable().forward).polynomial(d)
 
 
 @macro("toolbox", differs="The realization of a fraction is minimal.")
@@ -167,7 +170,7 @@ def order(sys: Any, *, nargout: int = 1) -> int:
 
 
 @macro("MATLAB", differs="It prints nothing, and has no second output.")
-def minreal(sys: Any, tol: Any = None, verbose: Any = False, *, nargout: int = 1) -> Object:
+def minreal(sys: Any, tol: Any = None, verbose: Any = False, *, nargout: int = 1) -> Any:
     """``G = minreal(sys[, tol])``: `sys` without hidden modes and common factors.
 
     In a `tf` or a `zpk`, a zero and a pole also cancel if they agree to `tol`, by default 1e-8.
@@ -186,4 +189,4 @@ def minreal(sys: Any, tol: Any = None, verbose: Any = False, *, nargout: int = 1
         return G.with_data(cancel_roots(G.data, POOR if tol is None else tol))
     if isinstance(G, Fraction):
         return G.write_result(lowest_terms(G.rational(), rtol=tol), G.variable)
-    return G.copy()
+    return in_kind(sys, G.copy())

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.formats.operands import read_object
+from polytbx.formats.operands import in_kind, read_object
 from polytbx.macros.convention import macro, real_number, setter
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import EntryFraction, Flags, Fraction
@@ -71,7 +71,7 @@ def num(F: Any, *value: Any, nargout: int = 1) -> Any:
     >>> num(s / (1 + s)), num(s / (1 + s), 2)
     (pol(s), rdf(2, 1 + s))
     """
-    return _property(_as_fraction(F), "num", value)
+    return in_kind(F, _property(_as_fraction(F), "num", value))
 
 
 @setter
@@ -84,7 +84,7 @@ def den(F: Any, *value: Any, nargout: int = 1) -> Any:
     >>> den(s / (1 + s))
     pol(1 + s)
     """
-    return _property(_as_fraction(F), "den", value)
+    return in_kind(F, _property(_as_fraction(F), "den", value))
 
 
 @setter

@@ -10,7 +10,7 @@ from polytbx.core.polynomial.two_sided import from_power
 from polytbx.core.rational import calculus
 from polytbx.core.rational.series import expansion, limits
 from polytbx.core.types import Array, Rational
-from polytbx.formats.operands import read_constant, read_object, require_sizes
+from polytbx.formats.operands import in_kind, read_constant, read_object, require_sizes
 from polytbx.formats.packed import is_packed
 from polytbx.macros.algebra import lmf2rat, rmf2rat
 from polytbx.macros.algebra.operands import read_tolerance
@@ -19,7 +19,6 @@ from polytbx.macros.models import mdf
 from polytbx.macros.toolbox.operands import (
     from_entries,
     from_powers,
-    in_kind,
     numbers,
     read_count,
     read_points,

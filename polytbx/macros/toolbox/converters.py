@@ -10,7 +10,7 @@ from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.fractions import mirrored, transposed
 from polytbx.core.polynomial.layout import gather
 from polytbx.core.types import Array
-from polytbx.formats.operands import dimensions, read_object, read_polynomials
+from polytbx.formats.operands import dimensions, in_kind, read_object, read_polynomials
 from polytbx.macros.algebra import lmf2rat, rat2lmf, rat2rmf, rmf2rat
 from polytbx.macros.algebra.operands import read_tolerance
 from polytbx.macros.convention import macro, read_options
@@ -223,7 +223,7 @@ def lti2lmf(sys: Any, *options: Any, tol: float | None = None, nargout: int = 2)
     >>> lti2lmf(ss(-2, 1, 3, 0))
     (pol(3), pol(2 + s))
     """
-    return _from_model(read_object(sys, "sys"), True, options, tol)
+    return _from_model(sys, True, options, tol)
 
 
 @macro("toolbox")
@@ -233,7 +233,7 @@ def lti2rmf(sys: Any, *options: Any, tol: float | None = None, nargout: int = 2)
     >>> lti2rmf(tf(1, [1, -0.5], 0.1))[1]
     pol(-0.5 + z).sampled(0.1)
     """
-    return _from_model(read_object(sys, "sys"), False, options, tol)
+    return _from_model(sys, False, options, tol)
 
 
 def _from_rows(M: Any, step: int, variable: Variable) -> Polynomial:
@@ -272,12 +272,13 @@ def _cells(F: EntryFraction) -> tuple[Array, Array]:
     return num, den
 
 
-def _from_model(G: Object, left: bool, options: Sequence[Any], tol: float | None) -> Any:
+def _from_model(sys: Any, left: bool, options: Sequence[Any], tol: float | None) -> Any:
+    G = read_object(sys, "sys")
     usual = settings.discrete_symbol if G.variable.discrete else settings.continuous_symbol
     rest, symbol = split_symbol(options)
     if variable_named(symbol or usual).discrete != G.variable.discrete and not G.is_constant:
         raise ValueError(f"a model in {G.var} is no function of {symbol}")
-    return _coprime_pair(G, left, [*rest, symbol or usual], tol)
+    return tuple(in_kind(sys, P) for P in _coprime_pair(G, left, [*rest, symbol or usual], tol))
 
 
 def _coprime_pair(G: Object, left: bool, options: Sequence[Any], tol: float | None) -> Any:

@@ -17,12 +17,12 @@ from polytbx.core.polynomial.roots import zero_count
 from polytbx.core.rational.arithmetic import lowest_terms
 from polytbx.core.rational.normal_forms import echelon_fraction, monic_fraction
 from polytbx.core.types import MatrixFraction, Poly, Rational
-from polytbx.formats.operands import read_constant, read_object
+from polytbx.formats.operands import in_kind, read_constant, read_object
 from polytbx.macros.algebra import ss2rmf
 from polytbx.macros.algebra.operands import read_square, read_tolerance, written
 from polytbx.macros.convention import macro, row
 from polytbx.macros.models import minreal
-from polytbx.macros.toolbox.operands import SIDED, by_entries, in_kind, on_right, read_powers
+from polytbx.macros.toolbox.operands import SIDED, by_entries, on_right, read_powers
 from polytbx.objects.fraction import Fraction, LeftFraction, ScalarFraction
 from polytbx.objects.mixing import Object
 from polytbx.objects.model import Model

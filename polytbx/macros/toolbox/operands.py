@@ -168,11 +168,6 @@ def from_powers(T: Laurent, variable: Variable, like: PowerSum[Any]) -> Object:
     return EntryFraction(two_sided.as_rational(T), own)
 
 
-def in_kind(given: Any, result: Any) -> Any:
-    """A polynomial `result` packed, if that is how the operand was `given`."""
-    return pack(result.data) if is_packed(given) and isinstance(result, Polynomial) else result
-
-
 def numbers(M: Array) -> Any:
     """An array as MATLAB has it: real if it can be, and a Python scalar if it is 1-by-1."""
     M = M.real if np.iscomplexobj(M) and not M.imag.any() else M

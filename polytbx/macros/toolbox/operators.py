@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from polytbx.formats.operands import read_object
+from polytbx.formats.operands import in_kind, read_object
 from polytbx.formats.packed import is_packed
 from polytbx.macros.algebra.operands import read_tolerance
 from polytbx.macros.convention import macro, read_options
-from polytbx.macros.toolbox.operands import in_kind
 from polytbx.objects import operations
 from polytbx.objects.comparison import EQUALITY
 from polytbx.objects.conversion import convert

@@ -11,14 +11,19 @@ from polytbx.core.polynomial.fractions import mirrored
 from polytbx.core.polynomial.two_sided import Laurent, mirror_entries
 from polytbx.core.tolerance import POOR, drop_noise
 from polytbx.core.types import Array, Rational, System
-from polytbx.formats.operands import read_constant, read_object, read_polynomials, require_sizes
+from polytbx.formats.operands import (
+    in_kind,
+    read_constant,
+    read_object,
+    read_polynomials,
+    require_sizes,
+)
 from polytbx.formats.packed import is_packed
 from polytbx.macros.convention import macro, read_options, real_number
 from polytbx.macros.toolbox.operands import (
     SIDED,
     from_entries,
     from_powers,
-    in_kind,
     on_right,
     read_count,
     read_pair,
