@@ -25,6 +25,7 @@ from polytbx.matlab import porting
 from polytbx.matlab.errors import SourceError, UnreadableError
 from polytbx.matlab.execution import Session
 from polytbx.matlab.library.figures import finish_figures, refresh_windows
+from polytbx.matlab.progress import progress
 from polytbx.matlab.replay import replay
 from polytbx.matlab.runtime.flow import Quit
 from polytbx.matlab.runtime.workspace import storable
@@ -118,7 +119,8 @@ def _run(options: Options) -> int:
     """run a script"""
     session, status = Session(options.encoding), 0
     try:
-        session.run_file(options.file)
+        with progress():
+            session.run_file(options.file)
     except Quit as stop:
         status = int(stop.code or 0)
     except SourceError as error:
@@ -130,6 +132,7 @@ def _run(options: Options) -> int:
     return status
 
 
+@progress()
 def _port(options: Options) -> int:
     """translate a script or a folder to Python"""
     source, output = options.path, options.output
@@ -165,6 +168,7 @@ def _errors(findings: dict[Path, porting.Finding]) -> list[SourceError]:
     return list({str(e): e for finding in findings.values() for _, e in finding.errors}.values())
 
 
+@progress()
 def _check(options: Options) -> int:
     """list what is not supported, without running anything"""
     scripts = [script for path in options.paths for script in porting.scripts_in(path)]
@@ -184,6 +188,7 @@ def _check(options: Options) -> int:
     return bool(counts)
 
 
+@progress()
 def _replay(options: Options) -> int:
     """run transcripts again and compare their numbers"""
     status = 0
@@ -205,6 +210,7 @@ def _replay(options: Options) -> int:
     return status
 
 
+@progress()
 def _show(options: Options) -> int:
     """list a MAT-file's variables, or print one"""
     print(listing(options.file, options.name, options.max_bytes))
@@ -218,7 +224,9 @@ def _prompt(options: Options) -> int:
     with _history() if on_terminal else contextlib.nullcontext():
         while True:
             try:
-                session.run_text(_read_command())
+                command = _read_command()
+                with progress():
+                    session.run_text(command)
                 refresh_windows()
             except EOFError:
                 print()
