@@ -8,6 +8,7 @@ from scipy.linalg import eigvals
 from compat_tests.descriptor import oracle
 from polytbx import dss, gklf, gnrank, gpole, gzero, pkstruct, s, ss, tf
 from polytbx.core.descriptor.kronecker import kronecker_form
+from polytbx.core.descriptor.spectrum import zeros
 from polytbx.core.descriptor.staircase import controllability_staircase, observability_staircase
 
 
@@ -202,3 +203,14 @@ def test_a_zero_at_the_end_of_a_long_staircase(shape, states, zero):
 def test_a_weak_fast_mode_is_no_zero():
     den = np.poly([-1] * 5 + [-1e4])
     assert np.isinf(gzero(tf([[[1]], [[1, 0]]], [[den], [den]]))).all()
+
+
+@pytest.mark.parametrize("kind", [float, complex])
+@pytest.mark.parametrize("seed", range(2))
+def test_every_hidden_mode_of_a_large_wide_system_is_a_zero(seed, kind):
+    G = oracle.random_system(rng := np.random.default_rng(seed), 160, 2, 3, kind)
+    G.A[80:, :80], G.B[80:] = 0, 0
+    found = zeros(oracle.rotated(rng, G, kind))
+    assert found.structure == ([78], [2, 2], 80, [])
+    gaps = np.abs(np.linalg.eigvals(G.A[80:, 80:])[:, None] - found.finite)
+    assert gaps.min(axis=1).max() < 1e-8

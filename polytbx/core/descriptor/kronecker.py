@@ -67,16 +67,23 @@ class Revealed(NamedTuple):
         block = slice(row, row + n), slice(column, column + n)
         return self.pencil.A[block], self.pencil.E[block]
 
-    def singular_parts(self) -> list[System]:
-        """The right part and the transposed left part, as systems without outputs."""
-        pencil, parts = Pencil(self.pencil.A, self.pencil.E, bases=False), []
-        _part_right_from_infinite(pencil, self.structure)
-        for indices in (self.structure.right, self.structure.left):
-            n, m = sum(indices), len(indices)
-            B, A, E = pencil.A[:n, :m], pencil.A[:n, m : m + n], pencil.E[:n, m : m + n]
-            parts.append(System(A, B, np.zeros((0, n)), np.zeros((0, m)), E))
-            pencil.flip()
-        return parts
+    def singular_part(self, left: bool) -> tuple[System, int]:
+        """The right part, or the transposed left part, as a system without outputs.
+
+        The first stairs, which the right chains share with the infinite ones, are left out. Their
+        number comes second: each chain is that much shorter.
+        """
+        A, E, structure = self.pencil.A, self.pencil.E, self.structure
+        if left:
+            A, E = A[::-1, ::-1].T, E[::-1, ::-1].T
+            structure = Structure(structure.left, [], 0, [])
+        skipped = max(structure.infinite, default=1) - 1
+        chains = [index - skipped for index in structure.right if index >= skipped]
+        n, m = sum(chains), len(chains)
+        row, column = np.sum(structure.shapes[:2], axis=0) - n
+        rows, states = slice(row, row + n), slice(column, column + n)
+        B, none = A[rows, column - m : column], np.zeros((0, n + m))
+        return System(A[rows, states], B, none[:, :n], none[:, n:], E[rows, states]), skipped
 
     def repeated_on(self, A: Array, E: Array) -> "Revealed":
         """The same reduction, with the same ranks, of a pencil nearby."""

@@ -8,28 +8,46 @@ part ``[B, A − λE]``, or an unobservable one of the left part, which its eige
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import eigvals
 
+from polytbx.core.descriptor.algebra import is_standard
 from polytbx.core.descriptor.balancing import power_of_two
 from polytbx.core.descriptor.kronecker import Revealed, Structure, reveal
-from polytbx.core.descriptor.modes import find_modes, restrict, uncontrollable_spaces
+from polytbx.core.descriptor.modes import Modes, find_modes, restrict, uncontrollable_spaces
+from polytbx.core.descriptor.splitting import reorder_schur
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array, System
 
 _SHORT = 2
 """Chains up to this length magnify too little to lose anything."""
 
-_LEVELS = ((1e-13, 1e-10), (1e-11, 1e-7), (1e-9, 1e-5))
-"""A mode is lost if its coupling is below the first of a pair, and above the second once the data
+_LEVELS = (1e-9, 1e-10, 1e-11, 1e-12, 1e-13)
+_GROWTH = 1e3
+"""A mode is lost if its coupling is below one of the levels, and this much above it once the data
 have changed by `POOR`: errors near rounding level then explain it."""
 
 _SAME = 1e-3
 
 
-class _Mode(NamedTuple):
-    """A cluster of eigenvalues with its left invariant subspace."""
+class _Part(NamedTuple):
+    """A singular part with ``E = I`` and of size 1, its modes, and the unit of their values."""
 
-    values: Array
-    space: Array
+    system: System
+    modes: Modes
+    unit: float
+
+    def couplings(self) -> Array:
+        """How well the inputs reach each mode."""
+        B = self.system.B
+        return np.asarray(np.linalg.norm(self.modes.left.conj().T @ B, axis=1) / np.linalg.norm(B))
+
+    def weak_in_clusters(self, level: float) -> list[Array]:
+        """The left invariant subspaces in clusters that the inputs reach no better than that."""
+        return uncontrollable_spaces(self.system, self.modes, level, lone=False)
+
+    def values_in(self, spaces: list[Array]) -> Array:
+        found = (np.linalg.eigvals(W.conj().T @ self.system.A @ W) for W in spaces)
+        return self.unit * np.concatenate([[], *found])
 
 
 def recover(A: Array, E: Array, revealed: Revealed) -> tuple[Array, Structure]:
@@ -42,20 +60,23 @@ def recover(A: Array, E: Array, revealed: Revealed) -> tuple[Array, Structure]:
     lost, indices = [np.zeros(0)], [found.right, found.left]
     if max(found.right + found.left, default=0) <= _SHORT:
         return lost[0], found
-    for side, G in enumerate(revealed.singular_parts()):
-        weak = _weak_modes(G, [level for level, _ in _LEVELS])
-        if not any(weak):
+    for left in (False, True):
+        G, skipped = revealed.singular_part(left)
+        if not len(G.A):
             continue
-        twin = revealed.repeated_on(_shaken(A), E).singular_parts()[side]
-        steady = _weak_modes(twin, [level for _, level in _LEVELS])
-        if not (modes := max(map(_apart_from, weak, steady), key=len)):
+        part = _part(G)
+        if part.couplings().min() > _LEVELS[0] and not part.weak_in_clusters(_LEVELS[0]):
             continue
-        H = restrict(G, np.hstack([mode.space for mode in modes]))
-        rest = reveal(np.hstack([H.B, H.A]), np.hstack([0 * H.B, H.E])).structure
-        if sum(rest.right) == len(H.A):
-            lost += [mode.values for mode in modes]
-            indices[side] = rest.right
+        twin = _part(revealed.repeated_on(_shaken(A), E).singular_part(left)[0])
+        if not (spaces := _lost_alone(part, twin) + _lost_in_clusters(part, twin)):
+            continue
+        H = restrict(part.system, np.hstack(spaces))
+        rest = reveal(np.hstack([H.B, H.A]), np.hstack([0 * H.B, H.E]))
+        lost += [part.values_in(spaces), part.unit * eigvals(*rest.finite_part())]
+        short = [index for index in indices[left] if index < skipped]
+        indices[left] = short + [index + skipped for index in rest.structure.right]
     values = np.concatenate(lost)
+    values = values if values.imag.any() else values.real
     return values, Structure(indices[0], found.infinite, found.finite + len(values), indices[1])
 
 
@@ -64,24 +85,39 @@ def _shaken(M: Array) -> Array:
     return np.asarray(M * (1 + POOR * np.random.default_rng(0).standard_normal(M.shape)))
 
 
-def _weak_modes(G: System, levels: list[float]) -> list[list[_Mode]]:
-    """For each level, the modes that the inputs reach no better than that."""
-    if not len(G.A):
-        return []
-    A, B = np.linalg.solve(G.E, G.A), np.linalg.solve(G.E, G.B)
-    size_A, size_B = (power_of_two(np.abs(M).max()) for M in (A, B))
+def _part(G: System) -> _Part:
+    A, B = G.A, G.B
+    if not is_standard(G):
+        A, B = np.linalg.solve(G.E, A), np.linalg.solve(G.E, B)
+    size_A, size_B = (float(power_of_two(np.abs(M).max())) for M in (A, B))
     G = G._replace(A=A / size_A, B=B / size_B, E=np.eye(len(A)))
-    modes = find_modes(G)
-    return [
-        [
-            _Mode(np.linalg.eigvals(W.conj().T @ A @ W), W)
-            for W in uncontrollable_spaces(G, modes, t)
+    return _Part(G, find_modes(G), size_A)
+
+
+def _lost_alone(part: _Part, twin: _Part) -> list[Array]:
+    """The subspace of the lost eigenvalues that have no close neighbors."""
+    modes, couplings = part.modes, part.couplings()
+    nearest = np.abs(part.unit * modes.values[:, None] - twin.unit * twin.modes.values).argmin(1)
+    grown = twin.couplings()[nearest] > _GROWTH * np.maximum(couplings, _LEVELS[-1])
+    lost = (couplings <= _LEVELS[0]) & grown & ~modes.crowded
+    if not lost.any():
+        return []
+    _, Q, k = reorder_schur(modes.T, modes.Q, ~lost)
+    return [Q[:, k:]]
+
+
+def _lost_in_clusters(part: _Part, twin: _Part) -> list[Array]:
+    """The subspaces of the other lost eigenvalues, each from the first level that shows it."""
+    spaces: list[Array] = []
+    for level in _LEVELS:
+        if not (weak := part.weak_in_clusters(level)):
+            break
+        taken = np.r_[
+            twin.values_in(twin.weak_in_clusters(_GROWTH * level)), part.values_in(spaces)
         ]
-        for t in levels
-    ]
+        spaces += [W for W in weak if _apart(part.values_in([W]), taken)]
+    return spaces
 
 
-def _apart_from(modes: list[_Mode], others: list[_Mode]) -> list[_Mode]:
-    values = np.concatenate([[], *(mode.values for mode in others)])
-    reach = _SAME * np.abs(values)
-    return [mode for mode in modes if (np.abs(mode.values[:, None] - values) > reach).all()]
+def _apart(values: Array, others: Array) -> bool:
+    return bool((np.abs(values[:, None] - others) > _SAME * np.abs(others)).all())

@@ -90,20 +90,23 @@ def find_modes(G: System) -> Modes:
     return Modes(T, Q, values, radii, Q @ left, Q @ right, components(linked), crowded)
 
 
-def uncontrollable_spaces(G: System, modes: Modes, rtol: float) -> list[Array]:
+def uncontrollable_spaces(
+    G: System, modes: Modes, rtol: float, *, lone: bool = True
+) -> list[Array]:
     """For each cluster, the left invariant subspace that the inputs miss to within `rtol`.
 
-    G is balanced. The bases are orthonormal columns; empty ones are left out.
+    G is balanced. The bases are orthonormal columns; empty ones are left out, and without
+    `lone` so are the eigenvalues that have no close neighbor.
     """
     B = G.B if is_standard(G) else np.linalg.solve(G.E, G.B)
     floors = [rtol * max(float(np.linalg.norm(M)), 1) for M in (modes.T, B)]
     weak = np.linalg.norm(modes.left.conj().T @ B, axis=1) <= floors[1]
     clusters = [modes.labels == label for label in np.unique(modes.labels[modes.crowded])]
-    lone = weak & ~np.any(clusters, axis=0)
-    if lone.sum() > _FEW:
-        clusters.append(lone)
+    single = lone & weak & ~np.any(clusters, axis=0)
+    if single.sum() > _FEW:
+        clusters.append(single)
     else:
-        clusters += [modes.labels == label for label in np.unique(modes.labels[lone])]
+        clusters += [modes.labels == label for label in np.unique(modes.labels[single])]
     spaces = []
     for members in clusters:
         try:
@@ -111,7 +114,7 @@ def uncontrollable_spaces(G: System, modes: Modes, rtol: float) -> list[Array]:
         except SingularError:
             continue
         T, Q = T[k:, k:], Q[:, k:]
-        spaces.append(Q if lone[members].all() else Q @ _unreached(T, Q.conj().T @ B, *floors))
+        spaces.append(Q if single[members].all() else Q @ _unreached(T, Q.conj().T @ B, *floors))
     return [space for space in spaces if space.size]
 
 

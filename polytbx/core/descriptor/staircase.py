@@ -3,11 +3,17 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import qr, qr_update
+from scipy.linalg import get_lapack_funcs, qr, qr_update
 
 from polytbx.core.descriptor.algebra import is_standard, transpose
 from polytbx.core.descriptor.decisions import Question, Steps, decide
 from polytbx.core.types import Array, System
+
+_LARGE = 32
+"""From this order on, a dense staircase is worth blocking."""
+
+_HARMLESS = 10
+"""E is inverted, for speed, if its condition is at most this multiple of the identity's."""
 
 
 class Stair(NamedTuple):
@@ -142,12 +148,20 @@ class Pencil:
         """
         row, column, n, m, p = window
         kernel = _Kernel(self.E[row : row + n, column + m : column + m + n])
-        stairs = []
+        stairs: list[Stair] = []
+        standard = None
         while m:
             infinite = yield from self._deflate_feedthrough(Window(row, column, n, m, p), kernel)
             row, p = row + infinite, p - infinite
             rest = Window(row, column + infinite, n, m - infinite, p)
-            onward = yield from self._deflate_inputs(rest, kernel)
+            if not p and standard is None:
+                standard = self._standardize(rest)
+            onward = yield from self._compress_inputs(rest)
+            rest = rest._replace(column=column + m - onward, inputs=onward)
+            if standard:
+                self._deflate_at_once(rest)
+            else:
+                self._deflate_inputs(rest, kernel)
             stairs.append(Stair(m, infinite, onward))
             row, column, n, m = row + onward, column + m, n - onward, onward
         return stairs, Window(row, column, n, 0, p)
@@ -162,8 +176,8 @@ class Pencil:
             kernel.exchange(self._clear_column(rows, column + k))
         return rank
 
-    def _deflate_inputs(self, window: Window, kernel: "_Kernel") -> Steps[int]:
-        """Make B ``[0 R; 0 0]`` with R triangular, and clear E below R's rows."""
+    def _compress_inputs(self, window: Window) -> Steps[int]:
+        """Make B ``[0 B1]``, where B1 has full column rank."""
         row, column, n, m, _ = window
         inputs = slice(column, column + m)
         _, values, Vh = np.linalg.svd(self.A[row : row + n, inputs], full_matrices=n < m)
@@ -171,13 +185,48 @@ class Pencil:
         if 0 < rank < m:
             self._turn_columns(inputs, np.roll(Vh.conj().T, -rank, axis=1))
         self.A[row : row + n, column : column + m - rank] = 0
-        for k in range(rank):
+        return rank
+
+    def _deflate_inputs(self, window: Window, kernel: "_Kernel") -> None:
+        """Make B ``[R; 0]`` with R triangular and invertible, and clear E below R's rows."""
+        row, column, n, m, _ = window
+        for k in range(m):
             rows, states = slice(row + k, row + n), slice(column + m + k, column + m + n)
-            reflector = kernel.deflate(self._clear_column(rows, column + m - rank + k))
+            reflector = kernel.deflate(self._clear_column(rows, column + k))
             for M in (self.A, self.E, self.Z):
                 reflector.apply_right(M[:, states])
             self.E[row + k + 1 : row + n, states.start] = 0
-        return rank
+
+    def _standardize(self, window: Window) -> bool:
+        """Make E the identity in a large dense window, if that is safe and Q is not wanted."""
+        row, column, n, m, _ = window
+        rows, states = slice(row, row + n), slice(column + m, column + m + n)
+        if self.Q.size or n < _LARGE or 2 * np.count_nonzero(self.A[rows, states]) < n * n:
+            return False
+        inverse = np.linalg.inv(block := self.E[rows, states])
+        if not np.linalg.norm(inverse) * np.linalg.norm(block) <= _HARMLESS * n:
+            return False
+        for M in (self.A, self.E):
+            M[rows] = inverse @ M[rows]
+        self.E[rows, states] = np.eye(n)
+        self._norm_A = max(self._norm_A, float(np.linalg.norm(self.A[rows])))
+        return True
+
+    def _deflate_at_once(self, window: Window) -> None:
+        """`_deflate_inputs` where E is the identity: a similarity by one block reflector."""
+        row, column, n, m, _ = window
+        if not m:
+            return
+        rows, states = slice(row, row + n), slice(column + m, column + m + n)
+        B = self.A[rows, column : column + m]
+        packed, T, _ = get_lapack_funcs("geqrt", (B,))(m, B)
+        B[:] = np.triu(packed)
+        V = packed - B + np.eye(n, m)
+        W = V @ T
+        for M in (self.A[rows, states.start :], self.E[rows, states.stop :]):
+            M -= V @ (W.conj().T @ M)
+        for M in (self.A[: rows.stop, states], self.E[:row, states]):
+            M -= (M @ W) @ V.conj().T
 
     def _clear_column(self, rows: slice, column: int) -> "_Reflector":
         reflector = _reflector(self.A[rows, column])
