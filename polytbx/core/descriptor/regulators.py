@@ -1,12 +1,13 @@
 """Optimal state feedback and estimation, from scipy's Riccati solvers."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import solve_continuous_are, solve_discrete_are
 
 from polytbx.core.errors import NoSolutionError
-from polytbx.core.tolerance import check_residual
+from polytbx.core.tolerance import CANCELLATION, check_residual
 from polytbx.core.types import Array
 
 
@@ -29,20 +30,34 @@ def regulator(A: Array, B: Array, Q: Array, R: Array, S: Array, *, discrete: boo
     NoSolutionError
         If the equation has no stabilizing solution.
     """
-    Q, R, Ah, Bh = (Q + Q.conj().T) / 2, (R + R.conj().T) / 2, A.conj().T, B.conj().T
+    Q, R = (Q + Q.conj().T) / 2, (R + R.conj().T) / 2
     if not len(A):
-        return Regulator(Bh, A, np.zeros(0))
-    failure = "the Riccati equation has no stabilizing solution"
-    try:
-        X = (solve_discrete_are if discrete else solve_continuous_are)(A, B, Q, R, s=S)
-        W = R + Bh @ X @ B if discrete else R
-        K = np.linalg.solve(W, Bh @ X @ (A if discrete else np.eye(len(A))) + S.conj().T)
-    except np.linalg.LinAlgError:
-        raise NoSolutionError(failure) from None
+        return Regulator(B.conj().T, A, np.zeros(0))
+    best, least = None, np.inf
+    for balanced in (True, False):  # balancing is misled by noise in a nearly triangular A
+        with suppress(np.linalg.LinAlgError):
+            found, residual = _attempt(A, B, Q, R, S, discrete=discrete, balanced=balanced)
+            if residual < least:
+                best, least = found, residual
+        if least <= CANCELLATION:
+            break
+    if best is None:
+        raise NoSolutionError("the Riccati equation has no stabilizing solution")
+    check_residual(least, "the solution of the Riccati equation")
+    return best
+
+
+def _attempt(
+    A: Array, B: Array, Q: Array, R: Array, S: Array, *, discrete: bool, balanced: bool
+) -> tuple[Regulator, float]:
+    """A solution and its relative residual, which is infinite if it does not stabilize."""
+    Ah, Bh = A.conj().T, B.conj().T
+    solve = solve_discrete_are if discrete else solve_continuous_are
+    X = solve(A, B, Q, R, s=S, balanced=balanced)
+    W = R + Bh @ X @ B if discrete else R
+    K = np.linalg.solve(W, Bh @ X @ (A if discrete else np.eye(len(A))) + S.conj().T)
     poles = np.linalg.eigvals(A - B @ K)
-    if (np.abs(poles) >= 1 if discrete else poles.real >= 0).any():
-        raise NoSolutionError(failure)
+    stable = (np.abs(poles) < 1 if discrete else poles.real < 0).all()
     terms = [*((Ah @ X @ A, -X) if discrete else (Ah @ X, X @ A)), Q, -K.conj().T @ W @ K]
     residual = np.linalg.norm(np.sum(terms, axis=0)) / (np.linalg.norm(terms) or 1)
-    check_residual(float(residual), "the solution of the Riccati equation")
-    return Regulator(K, X, poles)
+    return Regulator(K, X, poles), float(residual) if stable else np.inf
