@@ -39,8 +39,11 @@ _GROUPS = {
         "pcoljoin prowjoin pput pdegco pnorm pdiag pshift"
     ),
     "this part of the Descriptor System Tools is left for later": (
-        "ghanorm gnugap gbalmr grange gcrange gbilin1 grcfid glcfid gnrcf gnlcf "
-        "giofac goifac grsfg glsfg grasol glasol glinfldp gnehari eigselect1 eigselect2 galoc2"
+        "ghanorm gbalmr grange gcrange gbilin1 gnrcf gnlcf grsfg glsfg gsklf gsorsf "
+        "grasol glasol glinfldp gnehari eigselect1 eigselect2 galoc2"
+    ),
+    "it is a gateway to SLICOT; gzero, gminreal, gsdec and gklf do such work": (
+        "sl_gstra sl_gminr sl_gsep sl_gzero sl_klf sl_glme"
     ),
 }
 

@@ -13,8 +13,10 @@ from polytbx.macros.synthesis.equations import (
     grsol,
 )
 from polytbx.macros.synthesis.factors import glcf, grcf, gsfstab
+from polytbx.macros.synthesis.inner import giofac, glcfid, gnugap, goifac, grcfid
 
 __all__ = [
     "grsol", "glsol", "grnull", "glnull", "ginv", "grintinv", "glintinv", "grmatch", "glmatch",
     "smcover2", "grmcover1", "grmcover2", "glmcover1", "glmcover2", "grcf", "glcf", "gsfstab",
+    "giofac", "goifac", "grcfid", "glcfid", "gnugap",
 ]  # fmt: skip
