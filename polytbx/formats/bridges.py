@@ -18,7 +18,13 @@ from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial
 from polytbx.objects.state_space import StateSpace, explicit_system
 from polytbx.objects.transfer import TransferFunction, ZeroPoleGain
-from polytbx.objects.variable import SYMBOLS, UNSPECIFIED, Variable, model_variable, variable_named
+from polytbx.objects.variable import (
+    UNSPECIFIED,
+    VARIABLE_NAMES,
+    Variable,
+    model_variable,
+    variable_named,
+)
 from polytbx.objects.vectors import cell_of, read_numbers
 
 
@@ -43,7 +49,7 @@ def _from_coefficients(coefficients: Any, symbol: str, name: str) -> Polynomial:
 
 
 def _variable(symbol: str) -> Variable:
-    return variable_named(symbol) if symbol in (*SYMBOLS, "zi") else default_variable()
+    return variable_named(symbol) if symbol in VARIABLE_NAMES else default_variable()
 
 
 def _from_model(system: Any, name: str) -> Object:

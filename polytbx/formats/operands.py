@@ -1,14 +1,15 @@
 """A macro's operands, read into the core's arrays, and its results, written back in kind."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
-from polytbx.core.polynomial.layout import trim
-from polytbx.core.types import Array, Poly, Rational, System
+from polytbx.core.polynomial.layout import transpose, trim
+from polytbx.core.sizes import require_sizes, require_square, size_text
+from polytbx.core.types import Array, MatrixFraction, Poly, Rational, System
 from polytbx.formats.bridges import from_foreign
 from polytbx.formats.packed import as_constant, as_matrix, is_packed, pack, unpack
 from polytbx.objects.base import MatrixObject
@@ -35,6 +36,10 @@ class Form:
     objects: bool = False
     kind: type[Object] | None = None
 
+    def never_plain(self) -> "Form":
+        """The form of the papers' macros, whose results are packed even for plain constants."""
+        return self if self.objects else replace(self, packed=True)
+
     def polynomial(self, P: Poly) -> Any:
         """P packed if any operand was. From constants alone, a constant stays a plain matrix."""
         P = trim(P.real if P.dtype.kind == "c" and not P.imag.any() else P)
@@ -42,10 +47,14 @@ class Form:
             return pack(P)
         return Polynomial(P, self.variable) if self.objects or len(P) > 1 else P[0]
 
+    def polynomials(self, *matrices: Poly, by_rows: bool = False) -> tuple[Any, ...]:
+        """Several results; transposed back if they were computed `by_rows`, from the transpose."""
+        return tuple(self.polynomial(transpose(P) if by_rows else P) for P in matrices)
+
     def rational(self, G: Rational) -> tuple[Any, ...]:
         """The outputs that stand for G: one object, or its numerators and its denominators."""
         if self.kind is None:
-            return self.polynomial(G.num), self.polynomial(G.den)
+            return self.polynomials(*G)
         F = EntryFraction(G, self.variable)
         return (F if issubclass(self.kind, PowerSum) else convert(F, self.kind),)
 
@@ -72,6 +81,23 @@ def read_polynomials(**operands: Any) -> tuple[Form, list[Poly]]:
         objects[name].data.copy() if name in objects else unpack(plain[name], name)
         for name in operands
     ]
+
+
+def read_square(P: Any) -> tuple[Form, Poly]:
+    """A square polynomial matrix."""
+    form, [matrix] = read_polynomials(P=P)
+    require_square(matrix, "P")
+    return form, matrix
+
+
+def read_fraction(N: Any, D: Any, *, left: bool) -> tuple[Form, MatrixFraction]:
+    """The parts of ``D⁻¹N`` or of ``N D⁻¹``; a scalar D stands for a multiple of the identity."""
+    form, [num, den] = read_polynomials(N=N, D=D)
+    axis, side = (1, "rows") if left else (2, "columns")
+    if den.shape[1:] == (1, 1):
+        den = den * np.eye(num.shape[axis])
+    require_sizes(num.shape[axis] == den.shape[axis], f"they need as many {side}", N=num, D=den)
+    return form, MatrixFraction(num, den)
 
 
 def read_constant(value: Any, name: str) -> Array:
@@ -213,20 +239,8 @@ def rational(num: Poly, den: Poly, *, name: str = "") -> Rational:
     if den.shape[1:] == (1, 1):
         den = den * np.ones(num.shape[1:])
     if num.shape[1:] != den.shape[1:]:
-        raise ValueError(f"N{name} is {dimensions(num)} but D{name} is {dimensions(den)}")
+        raise ValueError(f"N{name} is {size_text(num)} but D{name} is {size_text(den)}")
     if not den.any(axis=0).all():
         row, column = np.argwhere(~den.any(axis=0))[0] + 1
         raise ValueError(f"D{name} has a zero denominator at ({row},{column})")
     return Rational(num, den)
-
-
-def dimensions(P: Poly) -> str:
-    """The size as MATLAB words it: ``2-by-3``."""
-    return f"{P.shape[-2]}-by-{P.shape[-1]}"
-
-
-def require_sizes(fit: bool, need: str, **operands: Poly) -> None:
-    """Unless the sizes `fit`, raise an error that lists them and says what they `need` to be."""
-    if not fit:
-        sizes = ", ".join(f"{name} is {dimensions(P)}" for name, P in operands.items())
-        raise ValueError(f"sizes do not match: {sizes}; {need}")

@@ -11,6 +11,7 @@ import numpy as np
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array
 from polytbx.macros.guard import guarded
+from polytbx.objects.base import real_number as real_number
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -122,12 +123,16 @@ def as_number(option: Any) -> Any:
     return option
 
 
-def real_number(value: Any, name: str) -> float:
-    """A real scalar, given as a number or as a 1-by-1 array."""
-    array = np.asarray(value) if isinstance(value, int | float | list | np.generic) else value
-    if not isinstance(array, np.ndarray) or array.size != 1 or array.dtype.kind not in "biuf":
-        raise TypeError(f"{name} must be one real number")
-    return float(array.item())
+def read_tolerance(options: Sequence[Any], tol: float | None) -> float | None:
+    """The tolerance of a macro that has no other option."""
+    return read_options(options, tol=tol).tol
+
+
+def is_tolerance(value: Any) -> bool:
+    """Whether an argument that could also be an operand is a number between 0 and 1."""
+    if isinstance(value, np.ndarray) and value.size == 1:
+        value = value.item()
+    return isinstance(value, float) and 0 < value < 1
 
 
 def whole_number(value: Any, name: str) -> int:

@@ -200,7 +200,7 @@ class MatrixObject(ABC, Generic[Data]):
                 keep = variable.discrete and self.variable.discrete
                 return self.in_variable(variable._replace(period=self.h) if keep else variable)
             case "h":
-                return self.in_variable(variable_named(self.var, one_number(value, "the period")))
+                return self.in_variable(variable_named(self.var, real_number(value, "the period")))
         getattr(self, name)
         raise AttributeError(f"the property {name!r} of a {self.kind} cannot be assigned")
 
@@ -307,14 +307,10 @@ class MatrixObject(ABC, Generic[Data]):
         return rf"$\displaystyle {self.latex()}$"
 
 
-def one_number(value: Any, name: str) -> float:
+def real_number(value: Any, name: str) -> float:
     """A real scalar, given as a number or as a 1-by-1 array."""
-    array = np.asarray(value)
-    if array.size != 1 or array.dtype.kind not in "biuf":
+    plain = isinstance(value, int | float | list | tuple | np.generic)
+    array = np.asarray(value) if plain else value
+    if not isinstance(array, np.ndarray) or array.size != 1 or array.dtype.kind not in "biuf":
         raise TypeError(f"{name} must be one real number")
     return float(array.item())
-
-
-def size_text(x: MatrixObject[Any]) -> str:
-    """The size as MATLAB words it: ``2-by-3``."""
-    return "{}-by-{}".format(*x.shape)

@@ -8,9 +8,9 @@ import numpy as np
 from polytbx.core.polynomial import layout, two_sided
 from polytbx.core.polynomial.two_sided import Laurent
 from polytbx.core.rational.series import expansion
+from polytbx.core.sizes import size_text
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array
-from polytbx.objects.base import size_text
 from polytbx.objects.fraction import Fraction
 from polytbx.objects.indexing import reach, submatrix, whole_numbers, with_entries
 from polytbx.objects.mixing import Object, as_object

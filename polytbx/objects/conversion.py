@@ -10,12 +10,13 @@ from polytbx.core.polynomial import layout, two_sided
 from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.two_sided import Laurent
 from polytbx.core.rational.arithmetic import lowest_terms
+from polytbx.core.sizes import size_text
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Poly
-from polytbx.objects.base import operation, size_text
+from polytbx.objects.base import operation
 from polytbx.objects.fraction import EntryFraction, Fraction, LeftFraction, ScalarFraction
 from polytbx.objects.labels import without_states
-from polytbx.objects.mixing import Object, as_object, mix
+from polytbx.objects.mixing import Object, mix
 from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial, PowerSum, TwoSided
 from polytbx.objects.sums import require_same_size
@@ -141,8 +142,6 @@ def _conforming(num: Poly, den: Poly, extent: int) -> tuple[Poly, Poly]:
     if num.shape[1:] == (1, 1):
         return num * np.eye(den.shape[1]), den
     if extent != den.shape[1]:
-        sizes = (size_text(as_object(P[0])) for P in (num, den))
-        raise ValueError(
-            "sizes do not match: the numerator is {}, the denominator {}".format(*sizes)
-        )
+        sizes = f"the numerator is {size_text(num)}, the denominator {size_text(den)}"
+        raise ValueError(f"sizes do not match: {sizes}")
     return num, den

@@ -6,9 +6,10 @@ import numpy as np
 
 from polytbx.core.polynomial.layout import block_row
 from polytbx.core.polynomial.two_sided import Laurent
+from polytbx.core.sizes import size_text
 from polytbx.core.types import Array, Poly
 from polytbx.objects import notation
-from polytbx.objects.base import MatrixObject, size_text
+from polytbx.objects.base import MatrixObject
 from polytbx.objects.notation import Cells, Notation, caret, significant
 from polytbx.objects.numbers import format_matrix
 from polytbx.objects.settings import settings
@@ -71,7 +72,7 @@ def latex_cells(T: Laurent, symbol: str) -> Cells:
 
 
 def _header(T: Laurent, symbol: str) -> str:
-    size = "{}-by-{}".format(*T.P.shape[1:])
+    size = size_text(T.P)
     top = T.offset + len(T.P) - 1
     if not T.P.any():
         return f"Zero polynomial matrix: {size}, degree: -Inf"

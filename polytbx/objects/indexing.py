@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.descriptor.entrywise import connected_part
+from polytbx.core.sizes import size_text
 from polytbx.core.types import Array
 from polytbx.objects import labels
-from polytbx.objects.base import size_text
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import EntryFraction, Fraction
 from polytbx.objects.mixing import Object, as_object, mix

@@ -9,7 +9,7 @@ import numpy as np
 
 from polytbx.core.types import Array, Rational
 from polytbx.objects import labels, notation
-from polytbx.objects.base import Data, MatrixObject, one_number
+from polytbx.objects.base import Data, MatrixObject, real_number
 from polytbx.objects.labels import DELAYS
 from polytbx.objects.variable import UNSPECIFIED, Variable, model_variable
 
@@ -95,7 +95,7 @@ class Model(MatrixObject[Data]):
         if full == "UserData":
             return replace(self, user=value)
         if full == "Ts":
-            period = one_number(value, "Ts") if np.size(value) else UNSPECIFIED
+            period = real_number(value, "Ts") if np.size(value) else UNSPECIFIED
             model = self.in_variable(model_variable(period, self.var))
             return model if period else model._labelled(Variable=False)
         if full == "Variable":

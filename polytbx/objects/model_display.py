@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.rational.factored import Factored
+from polytbx.core.sizes import size_text
 from polytbx.core.types import Array
 from polytbx.objects import notation
 from polytbx.objects.labels import DELAYS
@@ -86,7 +87,7 @@ def names(letter: str, given: Iterable[str], count: int) -> list[str]:
 def table(name: str, M: Array, rows: list[str], columns: list[str]) -> str:
     """A matrix of a state-space model, with named rows and columns; a wide one comes in parts."""
     if not M.size:
-        return "  {} = \n     Empty matrix: {}-by-{}".format(name, *M.shape)
+        return f"  {name} = \n     Empty matrix: {size_text(M)}"
     cells = [columns, *([_entry(x) for x in row] for row in M.tolist())]
     width, margin = max(len(cell) for row in cells for cell in row) + 2, max(map(len, rows))
     fit = max((LINE_WIDTH - 3 - margin) // width, 1)

@@ -10,9 +10,9 @@ from polytbx.core.polynomial import layout, two_sided
 from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.two_sided import Laurent
 from polytbx.core.rational.fractions import nonsingular_adjugate
+from polytbx.core.sizes import size_text
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array, Poly, Rational
-from polytbx.objects.base import size_text
 from polytbx.objects.conversion import convert, fraction
 from polytbx.objects.fraction import EntryFraction, LeftFraction, RightFraction, ScalarFraction
 from polytbx.objects.indexing import submatrix

@@ -9,6 +9,7 @@ from polytbx.core.descriptor import algebra, entrywise
 from polytbx.core.descriptor.cascade import factor_system
 from polytbx.core.descriptor.realization import transfer
 from polytbx.core.rational.series import limits
+from polytbx.core.sizes import size_text
 from polytbx.core.types import Array, Rational, System
 from polytbx.objects import model_display, notation
 from polytbx.objects.base import Arithmetic, MatrixObject
@@ -130,7 +131,7 @@ def checked_system(A: Any, B: Any, C: Any, D: Any = (), E: Any = ()) -> System:
     )
     if [M.shape for M in G] != [(n, n), (n, inputs), (outputs, n), (outputs, inputs), (n, n)]:
         named = zip(System._fields, given, strict=True)
-        sizes = ", ".join("{} is {}-by-{}".format(name, *M.shape) for name, M in named if M.size)
+        sizes = ", ".join(f"{name} is {size_text(M)}" for name, M in named if M.size)
         raise ValueError(f"sizes do not match: {sizes}")
     return G
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.objects.base import size_text
+from polytbx.core.sizes import size_text
 from polytbx.objects.mixing import Mixture, Object, mix
 from polytbx.objects.model import Model
 

@@ -35,6 +35,9 @@ S, Z = Variable(), Variable("z", 1.0)
 
 SYMBOLS = ("s", "p", "z", "q", "d", "z^-1")
 
+VARIABLE_NAMES = (*SYMBOLS, "zi")
+"""What an option may call a variable."""
+
 UNSPECIFIED = -1.0
 """The period of a discrete model that has not been given one."""
 
@@ -43,7 +46,7 @@ _RECIPROCALS = {"z": "z^-1", "z^-1": "z", "q": "d", "d": "q"}
 
 def variable_named(symbol: str, period: float | None = None) -> Variable:
     """The variable with this symbol, or ``zi``; in discrete time the period is 1 by default."""
-    if not isinstance(symbol, str) or symbol not in (*SYMBOLS, "zi"):
+    if not isinstance(symbol, str) or symbol not in VARIABLE_NAMES:
         raise ValueError(f"unknown variable {symbol!r}; the variables are {', '.join(SYMBOLS)}")
     variable = Variable("z^-1" if symbol == "zi" else symbol)
     if period is None:

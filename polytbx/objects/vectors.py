@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from polytbx.core.sizes import size_text
 from polytbx.core.types import Array
 from polytbx.objects import notation
 from polytbx.objects.base import MatrixObject
@@ -63,7 +64,7 @@ def same_shape(**arrays: Array) -> list[Array]:
     """The arrays, with any that is 1-by-1 repeated to the size of the others."""
     shapes = {array.shape for array in arrays.values()} - {(1, 1)} or {(1, 1)}
     if len(shapes) > 1:
-        sizes = ("{} is {}-by-{}".format(name, *array.shape) for name, array in arrays.items())
+        sizes = (f"{name} is {size_text(array)}" for name, array in arrays.items())
         raise ValueError(f"sizes do not match: {', '.join(sizes)}")
     return [np.broadcast_to(array, max(shapes)) for array in arrays.values()]
 

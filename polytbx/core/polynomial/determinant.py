@@ -11,6 +11,7 @@ from polytbx.core.polynomial.circles import Estimate, interpolate
 from polytbx.core.polynomial.integers import integer_minors
 from polytbx.core.polynomial.layout import align, column_degrees, degree, pad, row_degrees, trim
 from polytbx.core.polynomial.magnitudes import envelope
+from polytbx.core.sizes import require_square
 from polytbx.core.tolerance import (
     CANCELLATION,
     EPS,
@@ -149,8 +150,7 @@ def minor_exponents(rows: Array, columns: Array, cofactors: bool) -> Array:
 
 
 def _in_given_units(P: Poly, cofactors: bool, rtol: float | None) -> Poly:
-    if P.shape[1] != P.shape[2]:
-        raise ValueError(f"the matrix must be square, but it is {P.shape[1]}-by-{P.shape[2]}")
+    require_square(P, "the matrix")
     balanced, rows, columns, time = balance(trim(P))
     exponents = minor_exponents(rows, columns, cofactors)
     found = settled(minors(balanced, cofactors, rtol=rtol), P, exponents, time).coefficients

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.types import Array
-from polytbx.objects.base import one_number
+from polytbx.objects.base import real_number
 from polytbx.objects.containers import StructArray, UnknownObject
 from polytbx.objects.struct import Struct
 
@@ -129,7 +129,7 @@ def finite(value: Any, name: str) -> Array:
 
 def scalar(value: Any, name: str) -> float:
     """A stored object's field as one real number."""
-    return one_number(finite(value, name), f"its field {name}")
+    return real_number(finite(value, name), f"its field {name}")
 
 
 def from_scipy(raw: Any, convert: Callable[[Any], Any] | None = None) -> Any:

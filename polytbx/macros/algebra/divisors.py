@@ -1,6 +1,7 @@
 """Division, common divisors and common multiples."""
 
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,10 @@ from polytbx.core.errors import NoSolutionError
 from polytbx.core.polynomial import divisors, elementary, gcd
 from polytbx.core.polynomial.division import divide_left, divide_right
 from polytbx.core.polynomial.layout import align, hstack, transpose
-from polytbx.formats.operands import read_polynomials
-from polytbx.macros.algebra.operands import read_fraction, read_several, read_tolerance, written
-from polytbx.macros.convention import macro, read_options
+from polytbx.core.sizes import require_sizes
+from polytbx.core.types import Poly
+from polytbx.formats.operands import Form, read_fraction, read_polynomials
+from polytbx.macros.convention import as_number, is_tolerance, macro, read_options, read_tolerance
 
 _DEFAULT = "The default method is 'syl', the more accurate one."
 
@@ -106,24 +108,24 @@ def plcm(P: Any, *options: Any, tol: float | None = None, nargout: int = 1) -> A
 def _divide(N: Any, D: Any, left: bool, rtol: float | None) -> tuple[Any, ...]:
     form, (N, D) = read_fraction(N, D, left=left)
     try:
-        return written(form, *(divide_left if left else divide_right)(N, D, rtol=rtol))
+        return form.polynomials(*(divide_left if left else divide_right)(N, D, rtol=rtol))
     except NoSolutionError:
         shape = (D.shape[2], N.shape[2]) if left else (N.shape[1], D.shape[1])
         return np.full(shape, np.nan), np.full(N.shape[1:], np.nan)
 
 
 def _divisor(arguments: Sequence[Any], by_rows: bool, tol: float | None) -> tuple[Any, ...]:
-    form, matrices, options = read_several(arguments, by_rows=by_rows)
+    form, matrices, options = _read_several(arguments, by_rows=by_rows)
     (method,), _, rtol = read_options(options, ("syl", "gau"), tol=tol)
     compute = divisors.left_divisor if method == "syl" else elementary.left_divisor
     G, U, _ = compute(hstack(matrices), rtol=rtol)
-    return written(form, G, U, by_rows=by_rows)
+    return form.polynomials(G, U, by_rows=by_rows)
 
 
 def _multiple(arguments: Sequence[Any], by_rows: bool, tol: float | None) -> tuple[Any, ...]:
-    form, matrices, options = read_several(arguments, by_rows=by_rows)
+    form, matrices, options = _read_several(arguments, by_rows=by_rows)
     L, cofactors = divisors.right_multiple(matrices, rtol=read_tolerance(options, tol))
-    return written(form, L, *cofactors, by_rows=by_rows)
+    return form.polynomials(L, *cofactors, by_rows=by_rows)
 
 
 def _along(
@@ -136,7 +138,26 @@ def _along(
     by_rows = dim == 2 or (dim is None and P.shape[1] == 1)
     P = transpose(P) if by_rows else P
     if not P.shape[2]:
-        return written(form, np.zeros((1, 1, 0)), P, by_rows=by_rows)
+        return form.polynomials(np.zeros((1, 1, 0)), P, by_rows=by_rows)
     results = [compute(column, rtol=rtol) for column in np.moveaxis(P, 2, 0)]
     common, cofactors = (np.stack(align(part), axis=-1) for part in zip(*results, strict=True))
-    return written(form, common[:, None], cofactors, by_rows=by_rows)
+    return form.polynomials(common[:, None], cofactors, by_rows=by_rows)
+
+
+def _read_several(arguments: Sequence[Any], *, by_rows: bool) -> tuple[Form, list[Poly], list[Any]]:
+    """Matrices N1, N2, … with equally many rows, after transposing them if `by_rows`; the options.
+
+    A tolerance is a string, or a last number between 0 and 1.
+    """
+    operands = list(takewhile(lambda x: not isinstance(x, str), arguments))
+    if len(operands) > 1 and is_tolerance(operands[-1]):
+        operands.pop()
+    if not operands:
+        raise TypeError("N1 is missing: expected N1, N2, …")
+    names = [f"N{k + 1}" for k in range(len(operands))]
+    form, matrices = read_polynomials(**dict(zip(names, operands, strict=True)))
+    axis, side = (2, "columns") if by_rows else (1, "rows")
+    fit = len({N.shape[axis] for N in matrices}) == 1
+    require_sizes(fit, f"they need as many {side}", **dict(zip(names, matrices, strict=True)))
+    options = [as_number(x) for x in arguments[len(operands) :]]
+    return form, [transpose(N) if by_rows else N for N in matrices], options

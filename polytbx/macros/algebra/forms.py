@@ -11,8 +11,7 @@ from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.multiplicities import smith_by_zeros
 from polytbx.core.polynomial.reduction import unimodular_inverse
 from polytbx.formats.operands import Form, read_polynomials
-from polytbx.macros.algebra.operands import read_tolerance, written
-from polytbx.macros.convention import macro, read_options
+from polytbx.macros.convention import macro, read_options, read_tolerance
 
 _DEGREE = "A given degree only limits that of U, which is the least."
 
@@ -83,7 +82,7 @@ def echelon(D: Any, *options: Any, tol: float | None = None, nargout: int = 1) -
     E, U, pivots = forms.popov(layout.transpose(D) if side == "row" else D, rtol=rtol)
     degrees = layout.row_degrees(E)[pivots]
     indices = np.column_stack([pivots + 1.0, degrees, degrees])
-    return *written(form, E, U, by_rows=side == "row"), indices
+    return *form.polynomials(E, U, by_rows=side == "row"), indices
 
 
 @macro("toolbox", differs="The default is 'moca', made repeatable and with all five outputs.")
@@ -127,7 +126,7 @@ def _reduce(
     compute = reduction.column_reduce if method == "ref" else elementary.column_reduce
     D, U, rank = compute(layout.transpose(A) if by_rows else A, rtol=rtol)
     inverse = [unimodular_inverse(U, rtol=rtol)] if nargout > 3 else []
-    reduced, *factors = written(form, D, U, *inverse, by_rows=by_rows)
+    reduced, *factors = form.polynomials(D, U, *inverse, by_rows=by_rows)
     return reduced, rank, *factors
 
 
@@ -142,11 +141,11 @@ def _staircase(
     if degree is not None and 0 <= degree < layout.degree(U):
         raise NoSolutionError(f"U needs degree {layout.degree(U)}, more than {degree}")
     indices = np.pad(pivots + 1.0, (0, T.shape[2] - len(pivots)))
-    return *written(form, T, U, by_rows=side == "row"), indices[None]
+    return *form.polynomials(T, U, by_rows=side == "row"), indices[None]
 
 
 def _diagonal(
     form: Form, found: forms.Diagonalization, rtol: float | None, nargout: int
 ) -> tuple[Any, ...]:
     inverses = [unimodular_inverse(U, rtol=rtol) for U in found[1 : max(nargout - 2, 1)]]
-    return written(form, *found, *inverses)
+    return form.polynomials(*found, *inverses)

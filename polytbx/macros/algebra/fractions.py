@@ -5,9 +5,8 @@ from typing import Any
 from polytbx.core.polynomial.fractions import left_from_right, right_from_left, transposed
 from polytbx.core.rational import arithmetic
 from polytbx.core.rational.fractions import coprime_left_fraction, from_left_fraction
-from polytbx.formats.operands import read_rationals
-from polytbx.macros.algebra.operands import read_fraction, read_tolerance, written
-from polytbx.macros.convention import macro
+from polytbx.formats.operands import read_fraction, read_rationals
+from polytbx.macros.convention import macro, read_tolerance
 
 
 @macro("toolbox")
@@ -18,7 +17,7 @@ def lmf2rmf(N: Any, D: Any, *options: Any, tol: float | None = None, nargout: in
     1 | -1 + s
     """
     form, F = read_fraction(N, D, left=True)
-    return written(form, *right_from_left(F, rtol=read_tolerance(options, tol)))
+    return form.polynomials(*right_from_left(F, rtol=read_tolerance(options, tol)))
 
 
 @macro("toolbox")
@@ -29,7 +28,7 @@ def rmf2lmf(N: Any, D: Any, *options: Any, tol: float | None = None, nargout: in
     s + s^2
     """
     form, F = read_fraction(N, D, left=False)
-    return written(form, *left_from_right(F, rtol=read_tolerance(options, tol)))
+    return form.polynomials(*left_from_right(F, rtol=read_tolerance(options, tol)))
 
 
 @macro("toolbox")
@@ -40,7 +39,7 @@ def lmf2rat(N: Any, D: Any, *options: Any, tol: float | None = None, nargout: in
     1 s
     """
     form, F = read_fraction(N, D, left=True)
-    return written(form, *from_left_fraction(F, rtol=read_tolerance(options, tol)))
+    return form.polynomials(*from_left_fraction(F, rtol=read_tolerance(options, tol)))
 
 
 @macro("toolbox")
@@ -52,7 +51,7 @@ def rmf2rat(N: Any, D: Any, *options: Any, tol: float | None = None, nargout: in
     """
     form, F = read_fraction(N, D, left=False)
     G = from_left_fraction(transposed(F), rtol=read_tolerance(options, tol))
-    return written(form, *G, by_rows=True)
+    return form.polynomials(*G, by_rows=True)
 
 
 @macro("toolbox")
@@ -63,7 +62,7 @@ def rat2lmf(*arguments: Any, tol: float | None = None, nargout: int = 2) -> Any:
     s + s^2
     """
     form, [G], options = read_rationals(arguments, "")
-    return written(form, *coprime_left_fraction(G, rtol=read_tolerance(options, tol)))
+    return form.polynomials(*coprime_left_fraction(G, rtol=read_tolerance(options, tol)))
 
 
 @macro("toolbox")
@@ -75,4 +74,4 @@ def rat2rmf(*arguments: Any, tol: float | None = None, nargout: int = 2) -> Any:
     """
     form, [G], options = read_rationals(arguments, "")
     F = coprime_left_fraction(arithmetic.transpose(G), rtol=read_tolerance(options, tol))
-    return written(form, *F, by_rows=True)
+    return form.polynomials(*F, by_rows=True)

@@ -10,10 +10,9 @@ import numpy as np
 from polytbx.core.polynomial import determinant, divisors, nullspace, reduction, roots
 from polytbx.core.polynomial.layout import column_degrees, transpose
 from polytbx.core.types import Array
-from polytbx.formats.operands import read_polynomials
-from polytbx.macros.algebra.operands import read_square, read_tolerance, written
-from polytbx.macros.convention import macro, read_options
-from polytbx.objects.variable import SYMBOLS, variable_named
+from polytbx.formats.operands import read_polynomials, read_square
+from polytbx.macros.convention import macro, read_options, read_tolerance
+from polytbx.objects.variable import VARIABLE_NAMES, variable_named
 
 
 @macro("unconfirmed")
@@ -47,7 +46,7 @@ def adj(P: Any, *options: Any, tol: float | None = None, nargout: int = 1) -> An
     (method,), _, rtol = read_options(options, ("int", "def"), tol=tol)
     compute = determinant.adjugate if method == "int" else determinant.adjugate_by_cofactors
     A, d = compute(P, rtol=rtol)
-    return written(form, A, d[:, None, None])
+    return form.polynomials(A, d[:, None, None])
 
 
 @macro("unconfirmed")
@@ -75,7 +74,7 @@ def proots(P: Any, *options: Any, tol: float | None = None, nargout: int = 1) ->
     array([[inf]])
     """
     form, [P] = read_polynomials(P=P)
-    groups = ("", "det", "eig"), ("", "all"), ("", "zi", *SYMBOLS)
+    groups = ("", "det", "eig"), ("", "all"), ("", *VARIABLE_NAMES)
     (method, every, symbol), _, rtol = read_options(options, *groups, tol=tol)
     found = roots.roots(P, method=method or None, rtol=rtol)
     inverted = bool(symbol) and variable_named(symbol).delay != form.variable.delay
@@ -161,4 +160,4 @@ def complete(Q: Any, *options: Any, tol: float | None = None, nargout: int = 1) 
     form, [Q] = read_polynomials(Q=Q)
     tall = Q.shape[1] > Q.shape[2]
     found = divisors.complete_rows(transpose(Q) if tall else Q, rtol=read_tolerance(options, tol))
-    return written(form, *found, by_rows=tall)
+    return form.polynomials(*found, by_rows=tall)

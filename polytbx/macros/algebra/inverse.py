@@ -1,6 +1,5 @@
 """The inverse of a rational or a polynomial matrix (Lin, Yang and Hsieh, 1996)."""
 
-from dataclasses import replace
 from typing import Any
 
 from polytbx.core.rational.arithmetic import from_polynomial
@@ -13,7 +12,7 @@ from polytbx.objects.polynomial import Polynomial
 
 
 @macro("paper", differs="The paper gives no call form. By default the inverse is interpolated.")
-def invratm(*arguments: Any, tol: float | None = None, nargout: int = 2) -> tuple[Any, Any]:
+def invratm(*arguments: Any, tol: float | None = None, nargout: int = 2) -> Any:
     """``[W, v] = invratm(N, d[, method][, tol])``: the inverse of N/d as W/v, v monic and least.
 
     ``invratm(N, D)`` has a denominator for each entry, and ``invratm(P)`` takes a polynomial
@@ -36,8 +35,7 @@ def invratm(*arguments: Any, tol: float | None = None, nargout: int = 2) -> tupl
         W, v = invert(G, rtol=rtol)
     else:
         W, v = invert_by_realization(G, diagonal=method == "diag", rtol=rtol)
-    form = form if form.objects else replace(form, packed=True)
-    return form.polynomial(W), form.polynomial(v)
+    return form.never_plain().polynomials(W, v)
 
 
 def _read(arguments: tuple[Any, ...]) -> tuple[Form, Rational, tuple[Any, ...]]:

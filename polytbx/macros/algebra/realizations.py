@@ -11,9 +11,8 @@ import numpy as np
 from polytbx.core.descriptor.explicit import Explicit, explicit_form
 from polytbx.core.descriptor.fractions import controller_form, coprime_right_fraction
 from polytbx.core.polynomial.fractions import mirrored, require_nonsingular, transposed
-from polytbx.formats.operands import Form, read_constant, read_polynomials
-from polytbx.macros.algebra.operands import read_fraction, read_tolerance, written
-from polytbx.macros.convention import macro
+from polytbx.formats.operands import Form, read_constant, read_fraction, read_polynomials
+from polytbx.macros.convention import macro, read_tolerance
 from polytbx.objects.state_space import checked_system
 
 _ANY_DENOMINATOR = "D need not be reduced."
@@ -135,7 +134,7 @@ def _realize(N: Any, D: Any, left: bool, rtol: float | None) -> tuple[Form, Expl
 def _fraction(form: Form, G: Explicit, left: bool, rtol: float | None) -> tuple[Any, ...]:
     F = coprime_right_fraction(G.transposed() if left else G, rtol=rtol)
     F = mirrored(F) if form.variable.delay else F
-    return written(replace(form, objects=True), *F, by_rows=left)
+    return replace(form, objects=True).polynomials(*F, by_rows=left)
 
 
 def _state_space(form: Form, G: Explicit) -> tuple[Any, ...]:

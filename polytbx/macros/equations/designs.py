@@ -16,15 +16,11 @@ from polytbx.core.polynomial.layout import transpose, trim
 from polytbx.core.polynomial.roots import roots
 from polytbx.core.rational.arithmetic import hstack
 from polytbx.core.rational.fractions import common_denominator
+from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array, Rational, System
-from polytbx.formats.operands import (
-    read_constant,
-    read_polynomials,
-    read_rationals,
-    require_sizes,
-)
-from polytbx.macros.convention import macro, read_options, real_number
+from polytbx.formats.operands import read_constant, read_polynomials, read_rationals
+from polytbx.macros.convention import macro, read_tolerance, real_number
 from polytbx.macros.equations.operands import Plant
 from polytbx.objects.settings import settings
 
@@ -192,7 +188,7 @@ def gare(
     Q, R = _weight(Q, "Q", p, signed=True), _weight(R, "R", m, signed=True)
     require_nonsingular(R[None], "R")
     try:
-        return lqg.descriptor_riccati(G, Q, R, rtol=read_options(options, tol=tol).tol)
+        return lqg.descriptor_riccati(G, Q, R, rtol=read_tolerance(options, tol))
     except NoSolutionError as error:
         warn(str(error))
         return np.full((n, n), np.inf), np.full((m, n), np.inf)

@@ -15,10 +15,11 @@ from polytbx.core.polynomial.equations import linear
 from polytbx.core.polynomial.fractions import require_nonsingular, right_from_left
 from polytbx.core.polynomial.layout import hstack, identity, transpose
 from polytbx.core.polynomial.nullspace import null_basis, rank
+from polytbx.core.sizes import require_sizes
 from polytbx.core.types import Array, MatrixFraction, Poly
-from polytbx.formats.operands import Form, read_polynomials, require_sizes
+from polytbx.formats.operands import Form, read_polynomials
 from polytbx.formats.packed import as_constant
-from polytbx.macros.convention import Options, macro, read_options
+from polytbx.macros.convention import Options, macro, read_options, read_tolerance
 from polytbx.macros.equations.failure import no_solution
 
 _KRAFFER = {"eom": "elementary", "ssm": "state space", "pim": "interpolation"}
@@ -163,7 +164,7 @@ def axby0(A: Any, B: Any, *options: Any, tol: float | None = None, nargout: int 
     >>> axby0(s**2 - 1, s + 1)[1].coef.ravel()
     array([-1.,  1.])
     """
-    return _homogeneous(A, B, read_options(options, tol=tol).tol, _as_is)
+    return _homogeneous(A, B, read_tolerance(options, tol), _as_is)
 
 
 @macro("toolbox")
@@ -173,7 +174,7 @@ def xayb0(A: Any, B: Any, *options: Any, tol: float | None = None, nargout: int 
     >>> xayb0(s**2 - 1, s + 1)[0].coef.ravel()
     array([-1.])
     """
-    return _homogeneous(A, B, read_options(options, tol=tol).tol, transpose)
+    return _homogeneous(A, B, read_tolerance(options, tol), transpose)
 
 
 def _diophantine(

@@ -12,16 +12,15 @@ from polytbx.core.polynomial.fractions import mirrored, require_nonsingular, tra
 from polytbx.core.polynomial.layout import transpose
 from polytbx.core.polynomial.two_sided import Laurent, centred, tighten
 from polytbx.core.types import MatrixFraction, Poly, System
-from polytbx.formats.operands import Form, find_object, read_polynomials
-from polytbx.macros.algebra.operands import read_fraction
+from polytbx.formats.operands import Form, find_object, read_fraction, read_polynomials
 from polytbx.macros.convention import read_options
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import LeftFraction, RightFraction
 from polytbx.objects.polynomial import PowerSum, TwoSided
 from polytbx.objects.state_space import StateSpace
-from polytbx.objects.variable import SYMBOLS, variable_named
+from polytbx.objects.variable import VARIABLE_NAMES, variable_named
 
-VARIABLES = ("", *SYMBOLS, "zi")
+VARIABLES = ("", *VARIABLE_NAMES)
 """The option that names the variable, which packed matrices do not store."""
 
 

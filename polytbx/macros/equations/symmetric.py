@@ -15,14 +15,15 @@ from polytbx.core.polynomial.equations.spectral import continuous_factor
 from polytbx.core.polynomial.equations.symmetric import solve_symmetric, solve_unsymmetric
 from polytbx.core.polynomial.layout import transpose
 from polytbx.core.polynomial.two_sided import Laurent, add, centred, mirror
-from polytbx.formats.operands import (
-    Form,
-    find_object,
-    read_constant,
-    read_polynomials,
-    require_sizes,
+from polytbx.core.sizes import require_sizes
+from polytbx.formats.operands import Form, find_object, read_constant, read_polynomials
+from polytbx.macros.convention import (
+    is_tolerance,
+    macro,
+    read_options,
+    read_tolerance,
+    whole_number,
 )
-from polytbx.macros.convention import macro, read_options, whole_number
 from polytbx.macros.equations.failure import no_solution
 from polytbx.macros.equations.operands import VARIABLES, read_symmetric
 from polytbx.objects.polynomial import PowerSum
@@ -87,7 +88,7 @@ def axyab(a: Any, b: Any, *more: Any, tol: float | None = None, nargout: int = 2
         x, y = solve_unsymmetric(a, centred(side), rtol=tol)
     except NoSolutionError as error:
         return no_solution(error, (1, 1), (1, 1))
-    return form.polynomial(x), form.polynomial(y)
+    return form.polynomials(x, y)
 
 
 @macro("toolbox", differs=_FACTOR)
@@ -133,7 +134,7 @@ def hqr(A: Any, J: Any, *options: Any, tol: float | None = None, nargout: int = 
     if J.imag.any() or not np.array_equal(np.abs(J), np.eye(len(J))):
         raise ValueError("J must be diagonal, with entries +1 and -1")
     try:
-        Q, R = hyperbolic_qr(A, J.diagonal().real, rtol=read_options(options, tol=tol).tol)
+        Q, R = hyperbolic_qr(A, J.diagonal().real, rtol=read_tolerance(options, tol))
     except NoSolutionError:
         return tuple(np.zeros((0, 0)) for _ in range(3))
     return Q, R, 1.0 + np.flatnonzero(R.any(axis=1))[None]
@@ -199,4 +200,4 @@ def _factor(B: Any, options: tuple[Any, ...], tol: float | None, by_rows: bool) 
 
 
 def _is_option(value: Any) -> bool:
-    return isinstance(value, str) or (isinstance(value, float) and 0 < value < 1)
+    return isinstance(value, str) or is_tolerance(value)

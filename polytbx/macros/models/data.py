@@ -13,7 +13,7 @@ from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array
 from polytbx.formats.operands import Form, in_kind, read_object
 from polytbx.formats.packed import is_packed
-from polytbx.macros.convention import macro, read_options
+from polytbx.macros.convention import macro, read_options, read_tolerance
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import Fraction
 from polytbx.objects.mixing import default_variable
@@ -180,7 +180,7 @@ def minreal(sys: Any, tol: Any = None, verbose: Any = False, *, nargout: int = 1
     >>> minreal(tf([2, 2], [1, 3, 2]))
     tf([2], [1, 2])
     """
-    G, tol = read_object(sys, "sys"), read_options([tol], tol=None).tol
+    G, tol = read_object(sys, "sys"), read_tolerance([tol], None)
     if isinstance(G, StateSpace):
         return G.with_data(minimal_realization(G.data, rtol=tol or None))
     if isinstance(G, ZeroPoleGain):

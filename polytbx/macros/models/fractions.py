@@ -5,7 +5,7 @@ from typing import Any
 
 from polytbx.core.descriptor.realization import transfer
 from polytbx.formats.operands import read_constant, read_object
-from polytbx.macros.convention import as_number, macro, read_options
+from polytbx.macros.convention import as_number, macro, read_tolerance
 from polytbx.macros.models.constructor import constructs, split_variable
 from polytbx.objects.conversion import convert, fraction, in_symbol
 from polytbx.objects.fraction import (
@@ -104,7 +104,7 @@ def _fraction(kind: type[Fraction], arguments: tuple[Any, ...]) -> Fraction:
 def _from_system(kind: type[Fraction], operands: Sequence[Any], variable: Variable) -> Fraction:
     tol = None
     if isinstance(operands[-1], str):
-        operands, tol = operands[:-1], read_options([as_number(operands[-1])], tol=None).tol
+        operands, tol = operands[:-1], read_tolerance([as_number(operands[-1])], None)
     if not 3 <= len(operands) <= 5:
         raise TypeError(f"expected A, B, C and perhaps D and E, not {len(operands)} matrices")
     matrices = dict(zip("ABCDE", operands, strict=False))

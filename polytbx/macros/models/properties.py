@@ -11,7 +11,7 @@ from polytbx.objects.fraction import EntryFraction, Flags, Fraction
 from polytbx.objects.mixing import Object
 from polytbx.objects.polynomial import Polynomial
 from polytbx.objects.struct import Struct
-from polytbx.objects.variable import SYMBOLS
+from polytbx.objects.variable import VARIABLE_NAMES
 
 _COPY = "In Python it returns a changed copy."
 
@@ -108,7 +108,7 @@ def props(P: Any, *values: Any, nargout: int | None = None) -> Any:
         if not isinstance(word, str):
             name = f"t{flag}" if flag in ("c", "p") else "h"
             x, flag = x.assigned(name, real_number(value, "a period or a tolerance")), ""
-        elif word in (*SYMBOLS, "zi"):
+        elif word in VARIABLE_NAMES:
             x, flag = x.assigned("var", word), ""
         elif word in _FLAGS and isinstance(x, Fraction):
             x, flag = x.assigned(_FLAGS[word], word), _FLAGS[word]

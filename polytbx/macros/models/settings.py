@@ -6,7 +6,7 @@ import numpy as np
 
 from polytbx.core.tolerance import CANCELLATION
 from polytbx.core.types import Array
-from polytbx.macros.convention import macro, read_options, real_number
+from polytbx.macros.convention import macro, read_tolerance, real_number
 from polytbx.objects.display import STYLES
 from polytbx.objects.polynomial import Polynomial
 from polytbx.objects.settings import Settings, settings
@@ -215,4 +215,4 @@ def _tolerance(value: Any) -> float:
     """In command syntax, the number comes as text."""
     written = isinstance(value, str) and _is_number(value)
     t = real_number(float(value) if written else value, "the tolerance")
-    return read_options((), tol=t).tol or 0.0
+    return read_tolerance((), t) or 0.0

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.polynomial.two_sided import Laurent
+from polytbx.core.sizes import size_text
 from polytbx.core.types import Array, Rational
 from polytbx.formats.operands import read_object
 from polytbx.macros.convention import macro, row, whole_number
 from polytbx.macros.toolbox.operands import by_entries, numbers, read_count, read_powers
-from polytbx.objects.base import size_text
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import EntryFraction, Fraction
 from polytbx.objects.indexing import MAX_ENTRIES, submatrix

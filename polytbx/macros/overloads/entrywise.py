@@ -7,16 +7,15 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.polynomial.two_sided import Laurent
+from polytbx.core.sizes import require_square
 from polytbx.formats.operands import find_object, read_constant, read_object
 from polytbx.macros.algebra import ldiv
-from polytbx.macros.algebra.operands import read_tolerance
-from polytbx.macros.convention import macro, whole_number
+from polytbx.macros.convention import macro, read_tolerance, whole_number
 from polytbx.macros.overloads.arrangement import diag
 from polytbx.macros.toolbox.operands import by_entries, numbers, read_power_sum, undelayed
 from polytbx.macros.toolbox.operators import eq, zeroing
 from polytbx.macros.toolbox.powers import conjugated
 from polytbx.macros.toolbox.text import DIGITS, entry_strings
-from polytbx.objects.base import size_text
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import Fraction
 from polytbx.objects.indexing import submatrix
@@ -54,8 +53,7 @@ def trace(P: Any, tol: Any = None, *, nargout: int = 1) -> Object:
     pol(1 + s)
     """
     x = read_object(P, "P")
-    if x.shape[0] != x.shape[1]:
-        raise ValueError(f"P must be square, but it is {size_text(x)}")
+    require_square(x, "P")
     return convert(sum(diag(by_entries(x) if isinstance(x, Fraction) else x), None, tol), type(x))
 
 

@@ -8,11 +8,11 @@ from polytbx.core.errors import SingularError
 from polytbx.core.polynomial import layout, least_squares, products, structured
 from polytbx.core.polynomial.two_sided import Laurent
 from polytbx.core.rational.arithmetic import lowest_terms
+from polytbx.core.sizes import require_square
 from polytbx.core.types import Array, Rational
-from polytbx.formats.operands import find_object, read_object
+from polytbx.formats.operands import find_object, read_object, read_square
 from polytbx.macros.algebra import adj, pdet, pnull
-from polytbx.macros.algebra.operands import read_square, read_tolerance, written
-from polytbx.macros.convention import macro, read_options, real_number
+from polytbx.macros.convention import macro, read_options, read_tolerance, real_number
 from polytbx.macros.equations import h2norm, hinfnorm
 from polytbx.macros.toolbox import deriv, mvalue, poles, value
 from polytbx.macros.toolbox.operands import (
@@ -24,7 +24,6 @@ from polytbx.macros.toolbox.operands import (
 )
 from polytbx.macros.toolbox.stability import check_order
 from polytbx.macros.toolbox.structure import cleared_rows, normal_rank, singular_points
-from polytbx.objects.base import size_text
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import ScalarFraction
 from polytbx.objects.mixing import Object
@@ -43,8 +42,7 @@ def det(P: Any, *options: Any, tol: float | None = None, nargout: int = 1) -> Ob
     pol(-1 + 2*s + s**2)
     """
     x = read_object(P, "P")
-    if x.shape[0] != x.shape[1]:
-        raise ValueError(f"P must be square, but it is {size_text(x)}")
+    require_square(x, "P")
 
     def of(C: Array) -> Array:
         return np.asarray(pdet(Polynomial(C), *options, tol=tol).data)
@@ -189,8 +187,8 @@ def lu(A: Any, *options: Any, tol: float | None = None, nargout: int = 2) -> Any
     form, C = read_square(A)
     L, U, order = products.lower_upper(C, rtol=read_tolerance(options, tol))
     if nargout > 2:
-        return *written(form, L, U), numbers(np.eye(len(order))[order])
-    return written(form, L[:, np.argsort(order)], U)
+        return *form.polynomials(L, U), numbers(np.eye(len(order))[order])
+    return form.polynomials(L[:, np.argsort(order)], U)
 
 
 @macro("toolbox")

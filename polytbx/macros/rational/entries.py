@@ -15,7 +15,7 @@ from polytbx.core.rational.interpolation import rows
 from polytbx.core.rational.interpolation.formula import Formula
 from polytbx.core.rational.interpolation.points import Points
 from polytbx.core.types import Rational
-from polytbx.macros.convention import macro, read_options, real_number
+from polytbx.macros.convention import macro, read_options, read_tolerance, real_number
 from polytbx.macros.rational.operands import POINTS, read_one, read_two
 
 
@@ -73,7 +73,7 @@ def rred(*arguments: Any, tol: float | None = None, nargout: int | None = None) 
     1 + s
     """
     form, G, options = read_one(arguments)
-    return form.rational(arithmetic.lowest_terms(G, rtol=read_options(options, tol=tol).tol))
+    return form.rational(arithmetic.lowest_terms(G, rtol=read_tolerance(options, tol)))
 
 
 @macro("ours")
@@ -86,7 +86,7 @@ def rinv(*arguments: Any, tol: float | None = None, nargout: int | None = None) 
     2 + s
     """
     form, G, options = read_one(arguments)
-    return form.rational(loops.inverse(G, rtol=read_options(options, tol=tol).tol))
+    return form.rational(loops.inverse(G, rtol=read_tolerance(options, tol)))
 
 
 @macro("ours")
@@ -145,4 +145,4 @@ def _sign(options: Sequence[Any], tol: float | None) -> tuple[float, float | Non
         sign, options = first, options[1:]
     if abs(sign) != 1:
         raise ValueError(f"sign must be 1 or -1, not {sign:g}")
-    return sign, read_options(options, tol=tol).tol
+    return sign, read_tolerance(options, tol)

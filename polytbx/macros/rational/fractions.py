@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any, cast
 
 from polytbx.core.errors import warn
-from polytbx.core.polynomial.fractions import transposed
 from polytbx.core.rational.arithmetic import transpose
 from polytbx.core.rational.fractions import coprime_left_fraction, left_fraction
 from polytbx.core.rational.interpolation.coprime import coprime_fraction
@@ -12,7 +11,6 @@ from polytbx.core.rational.interpolation.formula import Formula
 from polytbx.core.rational.interpolation.points import Points
 from polytbx.core.rational.interpolation.rows import diagonal_fraction
 from polytbx.core.rational.interpolation.surplus import with_surplus
-from polytbx.core.types import MatrixFraction
 from polytbx.formats.operands import Form
 from polytbx.macros.convention import macro, read_options
 from polytbx.macros.rational.operands import POINTS, read_one, read_two
@@ -83,7 +81,8 @@ def rmfd(*arguments: Any, tol: float | None = None, nargout: int = 2) -> Any:
     form, G, options = read_one(arguments)
     (side, coprime), _, rtol = read_options(options, _SIDES, _COPRIME, tol=tol)
     method = coprime_left_fraction if coprime else left_fraction
-    return _outputs(form, method(transpose(G) if side == "right" else G, rtol=rtol), side)
+    V, W = method(transpose(G) if side == "right" else G, rtol=rtol)
+    return form.polynomials(W, V, by_rows=side == "right")
 
 
 def _interpolated(
@@ -92,7 +91,7 @@ def _interpolated(
     options: Sequence[Any],
     tol: float | None,
     as_printed: bool = False,
-) -> tuple[Any, Any]:
+) -> tuple[Any, ...]:
     (side, coprime, points), _, rtol = read_options(options, _SIDES, _COPRIME, POINTS, tol=tol)
     formula = formula.transpose() if side == "right" else formula
     method = coprime_fraction if coprime else diagonal_fraction
@@ -102,10 +101,4 @@ def _interpolated(
         if roots.size:
             listed = ", ".join(f"{root if root.imag else root.real:.5g}" for root in roots)
             warn(f"raddint adds the spurious roots {listed}; option 'coprime' avoids them")
-    return _outputs(form, fraction, side)
-
-
-def _outputs(form: Form, fraction: MatrixFraction, side: str) -> tuple[Any, Any]:
-    """The denominator and the numerator; for the right side, from the fraction of the transpose."""
-    V, W = transposed(fraction) if side == "right" else fraction
-    return form.polynomial(W), form.polynomial(V)
+    return form.polynomials(fraction.den, fraction.num, by_rows=side == "right")

@@ -1,12 +1,12 @@
 """What the rational macros share: reading two matrices that are to be combined."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, Literal
 
 from polytbx.core.rational.interpolation.points import Points
+from polytbx.core.sizes import require_sizes
 from polytbx.core.types import Rational
-from polytbx.formats.operands import Form, read_rationals, require_sizes
+from polytbx.formats.operands import Form, read_rationals
 
 POINTS: tuple[Points, ...] = ("circle", "real", "chebyshev")
 
@@ -14,7 +14,7 @@ POINTS: tuple[Points, ...] = ("circle", "real", "chebyshev")
 def read_one(arguments: Sequence[Any]) -> tuple[Form, Rational, tuple[Any, ...]]:
     """One matrix, and the arguments after it."""
     form, [G], options = read_rationals(arguments, "")
-    return _packed(form), G, options
+    return form.never_plain(), G, options
 
 
 def read_two(
@@ -30,9 +30,4 @@ def read_two(
         "loop": (g == h[::-1], "H needs the size of the transpose of G"),
     }[use]
     require_sizes(fit, need, G=G.num, H=H.num)
-    return _packed(form), G, H, options
-
-
-def _packed(form: Form) -> Form:
-    """The paper's macros know only the packed format, so constants alone give that too."""
-    return form if form.objects else replace(form, packed=True)
+    return form.never_plain(), G, H, options

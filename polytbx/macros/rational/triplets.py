@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.rational.interpolation.directions import fraction_through, polynomial_through
+from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array
-from polytbx.formats.operands import require_sizes
 from polytbx.formats.packed import as_constant, pack
 from polytbx.macros.convention import macro, whole_number
 

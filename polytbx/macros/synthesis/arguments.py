@@ -8,9 +8,10 @@ import numpy as np
 from polytbx.core.descriptor.algebra import keep_inputs, transpose
 from polytbx.core.descriptor.targets import Targets
 from polytbx.core.errors import AccuracyWarning, warn
+from polytbx.core.sizes import require_sizes
 from polytbx.core.types import System
-from polytbx.formats.operands import Form, find_object, read_systems, require_sizes
-from polytbx.macros.convention import read_options, real_number, whole_number
+from polytbx.formats.operands import Form, find_object, read_systems
+from polytbx.macros.convention import read_tolerance, real_number, whole_number
 from polytbx.objects.struct import Struct
 
 
@@ -63,7 +64,7 @@ class Fields:
     @property
     def tol(self) -> float | None:
         """The rank tolerance; None, for 0 too, asks for automatic decisions."""
-        return read_options((), tol=self.get("tol")).tol or None
+        return read_tolerance((), self.get("tol")) or None
 
     def targets(self, discrete: bool, sdeg: float | None = None) -> Targets:
         """The fields ``poles`` and ``sdeg``."""

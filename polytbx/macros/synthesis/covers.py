@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from polytbx.core.descriptor.order_reduction import minimal_cover
-from polytbx.macros.convention import macro, read_options, row
+from polytbx.macros.convention import macro, read_tolerance, row
 from polytbx.macros.synthesis.arguments import read_two
 from polytbx.objects.struct import Struct
 
@@ -75,7 +75,7 @@ def _cover(
     strictly_proper: bool,
 ) -> tuple[Any, ...]:
     call, X1, X2, rest = read_two(arguments, ("X1", "X2"), 0, left)
-    rtol = read_options(rest, tol=tol).tol or None
+    rtol = read_tolerance(rest, tol) or None
     found = minimal_cover(X1, X2, strictly_proper=strictly_proper, rtol=rtol)
     info = Struct(stdim=row(found.sizes), tcond=found.condition, fnorm=found.feedback_norm)
     if not strictly_proper:

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.descriptor.factorization import coprime_factors, stabilizing_feedback
-from polytbx.formats.operands import read_constant, require_sizes
+from polytbx.core.sizes import require_sizes
+from polytbx.formats.operands import read_constant
 from polytbx.macros.convention import macro
 from polytbx.macros.synthesis.arguments import Fields, read_one
 from polytbx.objects.struct import Struct

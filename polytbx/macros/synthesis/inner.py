@@ -7,7 +7,8 @@ import numpy as np
 
 from polytbx.core.descriptor.inner import inner_denominator, inner_outer
 from polytbx.core.design.gap import nu_gap
-from polytbx.formats.operands import read_systems, require_sizes
+from polytbx.core.sizes import require_sizes
+from polytbx.formats.operands import read_systems
 from polytbx.macros.convention import macro, read_options
 from polytbx.macros.synthesis.arguments import Fields, read_one
 from polytbx.objects.struct import Struct

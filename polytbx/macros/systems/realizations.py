@@ -8,7 +8,7 @@ from polytbx.core.descriptor.nondynamic import diagonal_form, remove_nondynamic
 from polytbx.core.descriptor.realization import realize, transfer
 from polytbx.core.types import System
 from polytbx.formats.operands import Form, read_rationals, read_systems
-from polytbx.macros.convention import macro, read_options, row
+from polytbx.macros.convention import macro, read_options, read_tolerance, row
 from polytbx.objects.state_space import StateSpace, checked_system
 
 _JOBS = (
@@ -28,7 +28,7 @@ def rat2dss(*arguments: Any, tol: float | None = None, nargout: int = 5) -> Any:
     array([[-3.]])
     """
     _, [G], rest = read_rationals(arguments, "")
-    return tuple(realize(G, rtol=read_options(rest, tol=tol).tol or None))
+    return tuple(realize(G, rtol=read_tolerance(rest, tol) or None))
 
 
 @macro("ours")
@@ -44,7 +44,7 @@ def dss2rat(
            [ 0.,  0.,  0., nan]])
     """
     G = checked_system(A, B, C, D, () if E is None else E)
-    return Form(packed=True).rational(transfer(G, rtol=read_options([tol], tol=None).tol or None))
+    return Form(packed=True).rational(transfer(G, rtol=read_tolerance([tol], None) or None))
 
 
 @macro("descriptor tools")

@@ -7,10 +7,11 @@ import numpy as np
 
 from polytbx.core.descriptor import spectrum
 from polytbx.core.descriptor.kronecker import Structure, kronecker_form, stairs
+from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import EPS
 from polytbx.core.types import Array, System
-from polytbx.formats.operands import read_constant, read_systems, require_sizes
-from polytbx.macros.convention import macro, read_options, real_number, row
+from polytbx.formats.operands import read_constant, read_systems
+from polytbx.macros.convention import macro, read_options, read_tolerance, real_number, row
 from polytbx.objects.struct import Struct
 
 
@@ -108,7 +109,7 @@ def pkstruct(A: Any, E: Any, *options: Any, tol: float | None = None, nargout: i
     >>> pkstruct([[0, 1, 0], [0, 0, 1]], [[1, 0, 0], [0, 1, 0]]).kr
     array([[2.]])
     """
-    rtol = read_options(options, tol=tol).tol or None
+    rtol = read_tolerance(options, tol) or None
     return Struct(_fields(spectrum.pencil_structure(*_read_pencil(A, E), rtol=rtol)))
 
 
@@ -118,7 +119,7 @@ def _read(arguments: Sequence[Any], tol: float | None) -> tuple[System, bool, fl
     if len(rest) > 2:
         raise TypeError("too many arguments: at most two may follow the system")
     last = rest[1] if len(rest) == 2 and np.size(rest[1]) else None
-    return G, form.variable.discrete, read_options(rest[:1], tol=tol).tol or None, last
+    return G, form.variable.discrete, read_tolerance(rest[:1], tol) or None, last
 
 
 def _offset(value: Any) -> float:

@@ -9,12 +9,12 @@ from polytbx.core.polynomial import layout, least_squares
 from polytbx.core.polynomial.two_sided import from_power
 from polytbx.core.rational import calculus
 from polytbx.core.rational.series import expansion, limits
+from polytbx.core.sizes import require_sizes, size_text
 from polytbx.core.types import Array, Rational
-from polytbx.formats.operands import in_kind, read_constant, read_object, require_sizes
+from polytbx.formats.operands import in_kind, read_constant, read_object
 from polytbx.formats.packed import is_packed
 from polytbx.macros.algebra import lmf2rat, rmf2rat
-from polytbx.macros.algebra.operands import read_tolerance
-from polytbx.macros.convention import macro, read_options
+from polytbx.macros.convention import macro, read_options, read_tolerance
 from polytbx.macros.models import mdf
 from polytbx.macros.toolbox.operands import (
     from_entries,
@@ -28,7 +28,6 @@ from polytbx.macros.toolbox.operands import (
     variable_of,
 )
 from polytbx.macros.toolbox.powers import shift
-from polytbx.objects.base import size_text
 from polytbx.objects.conversion import as_polynomial
 from polytbx.objects.fraction import EntryFraction, Fraction
 from polytbx.objects.mixing import Object, default_variable
@@ -49,7 +48,7 @@ def value(F: Any, X: Any, *, nargout: int = 1) -> Any:
     """
     x, points = read_object(F, "F"), read_points(X, "X")
     fit = (1, 1) in (x.shape, points.shape) or x.shape == points.shape
-    require_sizes(fit, "they must be equal, or one a scalar", F=np.empty(x.shape), X=points)
+    require_sizes(fit, "they must be equal, or one a scalar", F=x, X=points)
     if points.shape == (1, 1):
         return numbers(_values(x, points[0, 0]))
     if x.shape == (1, 1):

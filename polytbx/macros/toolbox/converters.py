@@ -9,11 +9,11 @@ from polytbx.core.descriptor.fractions import coprime_right_fraction
 from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.fractions import mirrored, transposed
 from polytbx.core.polynomial.layout import gather
+from polytbx.core.sizes import size_text
 from polytbx.core.types import Array
-from polytbx.formats.operands import dimensions, in_kind, read_object, read_polynomials
+from polytbx.formats.operands import in_kind, read_object, read_polynomials
 from polytbx.macros.algebra import lmf2rat, rat2lmf, rat2rmf, rmf2rat
-from polytbx.macros.algebra.operands import read_tolerance
-from polytbx.macros.convention import macro, read_options
+from polytbx.macros.convention import macro, read_options, read_tolerance
 from polytbx.macros.toolbox.operands import (
     by_entries,
     numbers,
@@ -252,7 +252,7 @@ def _to_rows(P: Any, step: int, options: Sequence[Any]) -> Any:
     if not read_options(options, ("", "leg")).words[0] and C.shape[1:] != (1, 1):
         return _cell_of_rows(C, step)
     if C.shape[2] != 1:
-        raise ValueError(f"'leg' needs a column of polynomials, but P is {dimensions(C)}")
+        raise ValueError(f"'leg' needs a column of polynomials, but P is {size_text(C)}")
     return numbers(C[::step, :, 0].T)
 
 

@@ -8,8 +8,7 @@ from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.equations.extraction import Congruence
 from polytbx.core.polynomial.two_sided import mirror_entries
 from polytbx.core.types import Array, Poly
-from polytbx.formats.operands import Form, read_object, read_polynomials
-from polytbx.macros.algebra.operands import read_square
+from polytbx.formats.operands import Form, read_object, read_polynomials, read_square
 from polytbx.macros.convention import macro, read_options
 from polytbx.macros.toolbox.operands import (
     by_entries,

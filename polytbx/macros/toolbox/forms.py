@@ -17,10 +17,9 @@ from polytbx.core.polynomial.roots import zero_count
 from polytbx.core.rational.arithmetic import lowest_terms
 from polytbx.core.rational.normal_forms import echelon_fraction, monic_fraction
 from polytbx.core.types import MatrixFraction, Poly, Rational
-from polytbx.formats.operands import in_kind, read_constant, read_object
+from polytbx.formats.operands import in_kind, read_constant, read_object, read_square
 from polytbx.macros.algebra import ss2rmf
-from polytbx.macros.algebra.operands import read_square, read_tolerance, written
-from polytbx.macros.convention import macro, row
+from polytbx.macros.convention import macro, read_tolerance, row
 from polytbx.macros.models import minreal
 from polytbx.macros.toolbox.operands import SIDED, by_entries, on_right, read_powers
 from polytbx.objects.fraction import Fraction, LeftFraction, ScalarFraction
@@ -121,7 +120,7 @@ def diagred(Z: Any, *options: Any, tol: float | None = None, nargout: int = 1) -
         raise ValueError("Z must be in continuous time")
     rtol = read_tolerance(options, tol)
     R, _, factor = reduce_diagonally(hermitian_part(C, False), rtol=rtol)
-    return written(form, R, unimodular_inverse(factor, rtol=rtol), factor)
+    return form.polynomials(R, unimodular_inverse(factor, rtol=rtol), factor)
 
 
 @macro("toolbox")

@@ -7,18 +7,18 @@ import numpy as np
 
 from polytbx.core.polynomial import two_sided
 from polytbx.core.polynomial.two_sided import Laurent
+from polytbx.core.sizes import size_text
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array, MatrixFraction, Poly, Rational
-from polytbx.formats.operands import dimensions, find_object, read_object, read_polynomials
+from polytbx.formats.operands import find_object, read_fraction, read_object, read_polynomials
 from polytbx.formats.packed import as_constant, as_matrix, is_packed, pack
-from polytbx.macros.algebra.operands import read_fraction
 from polytbx.macros.convention import read_options, whole_number
 from polytbx.objects.conversion import as_polynomial, as_two_sided, convert, fraction
 from polytbx.objects.fraction import EntryFraction, Fraction, LeftFraction, RightFraction
 from polytbx.objects.mixing import Object, default_variable
 from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial, PowerSum, TwoSided
-from polytbx.objects.variable import SYMBOLS, Variable, variable_named
+from polytbx.objects.variable import SYMBOLS, VARIABLE_NAMES, Variable, variable_named
 
 SIDED = LeftFraction | RightFraction
 
@@ -40,7 +40,7 @@ def read_scalar(value: Any, name: str) -> Poly:
     """A scalar polynomial, as a vector of coefficients."""
     _, [P] = read_polynomials(**{name: value})
     if P.shape[1:] != (1, 1):
-        raise ValueError(f"{name} must be a scalar polynomial, but it is {dimensions(P)}")
+        raise ValueError(f"{name} must be a scalar polynomial, but it is {size_text(P)}")
     return P[:, 0, 0]
 
 
@@ -78,7 +78,7 @@ def read_points(value: Any, name: str) -> Array:
 def split_symbol(options: Sequence[Any]) -> tuple[list[Any], str]:
     """The other options, and the symbol that one names: as a string, or as ``z`` or ``zi``."""
     words = [x.var if isinstance(x, Polynomial) and not x.is_constant else x for x in options]
-    named = [isinstance(x, str) and x in (*SYMBOLS, "zi") for x in words]
+    named = [isinstance(x, str) and x in VARIABLE_NAMES for x in words]
     symbols = [variable_named(x).symbol for x, is_one in zip(words, named, strict=True) if is_one]
     (symbol,) = read_options(symbols, ("", *SYMBOLS)).words
     return [x for x, is_one in zip(words, named, strict=True) if not is_one], symbol

@@ -6,8 +6,7 @@ from typing import Any
 
 from polytbx.formats.operands import in_kind, read_object
 from polytbx.formats.packed import is_packed
-from polytbx.macros.algebra.operands import read_tolerance
-from polytbx.macros.convention import macro, read_options
+from polytbx.macros.convention import macro, read_options, read_tolerance
 from polytbx.objects import operations
 from polytbx.objects.comparison import EQUALITY
 from polytbx.objects.conversion import convert

@@ -9,15 +9,10 @@ from polytbx.core.polynomial import layout, two_sided
 from polytbx.core.polynomial.arithmetic import rescale
 from polytbx.core.polynomial.fractions import mirrored
 from polytbx.core.polynomial.two_sided import Laurent, mirror_entries
+from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import POOR, drop_noise
 from polytbx.core.types import Array, Rational, System
-from polytbx.formats.operands import (
-    in_kind,
-    read_constant,
-    read_object,
-    read_polynomials,
-    require_sizes,
-)
+from polytbx.formats.operands import in_kind, read_constant, read_object, read_polynomials
 from polytbx.formats.packed import is_packed
 from polytbx.macros.convention import macro, read_options, real_number
 from polytbx.macros.toolbox.operands import (
@@ -71,7 +66,7 @@ def shift(P: Any, n: Any = None, *var: Any, nargout: int | None = None) -> Any:
         return x.pol, -x.offset
     variable, powers = variable_of(x, symbol), read_powers(n, "n")
     fit = (1, 1) in (x.shape, powers.shape) or x.shape == powers.shape
-    require_sizes(fit, "one must be a scalar", P=np.empty(x.shape), n=powers)
+    require_sizes(fit, "one must be a scalar", P=x, n=powers)
     if not isinstance(x, PowerSum):
         factor = shift(Polynomial(np.ones((1, 1, 1)), variable), powers)
         return convert(times(x, factor), type(x))

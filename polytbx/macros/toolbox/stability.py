@@ -13,11 +13,11 @@ from polytbx.core.polynomial.arithmetic import derivative
 from polytbx.core.polynomial.nullspace import bounded_sylvester, rank
 from polytbx.core.polynomial.stability import Region
 from polytbx.core.rational.series import expansion
+from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import rounding_level
 from polytbx.core.types import Array, Poly, Rational
-from polytbx.formats.operands import read_object, read_polynomials, require_sizes
-from polytbx.macros.algebra.operands import read_tolerance
-from polytbx.macros.convention import macro, read_options, row
+from polytbx.formats.operands import read_object, read_polynomials
+from polytbx.macros.convention import macro, read_options, read_tolerance, row
 from polytbx.macros.equations.operands import Plant
 from polytbx.macros.toolbox.operands import (
     SIDED,

@@ -12,11 +12,11 @@ from polytbx.core.polynomial.determinant import determinant
 from polytbx.core.polynomial.reduction import is_column_reduced
 from polytbx.core.rational.fractions import left_fraction
 from polytbx.core.rational.series import top_power
+from polytbx.core.sizes import require_square
 from polytbx.core.types import Array, Poly
 from polytbx.formats.operands import read_object, read_polynomials
 from polytbx.macros.algebra import lmf2rat, prank, proots, rmf2rat
-from polytbx.macros.algebra.operands import read_tolerance
-from polytbx.macros.convention import macro, read_options
+from polytbx.macros.convention import macro, read_options, read_tolerance
 from polytbx.macros.models import mdf
 from polytbx.macros.toolbox.operands import (
     SIDED,
@@ -28,7 +28,6 @@ from polytbx.macros.toolbox.operands import (
     undelayed,
     variable_of,
 )
-from polytbx.objects.base import size_text
 from polytbx.objects.conversion import in_symbol
 from polytbx.objects.fraction import Fraction, LeftFraction, ScalarFraction
 from polytbx.objects.mixing import Object
@@ -58,8 +57,7 @@ def issingular(P: Any, *options: Any, tol: float | None = None, nargout: int = 1
     True
     """
     x = read_object(P, "P")
-    if x.shape[0] != x.shape[1]:
-        raise ValueError(f"P must be square, but it is {size_text(x)}")
+    require_square(x, "P")
     return normal_rank(x, options, tol) < x.shape[0]
 
 

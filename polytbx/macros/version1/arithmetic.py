@@ -6,8 +6,9 @@ from typing import Any
 
 from polytbx.core.polynomial.arithmetic import evaluate
 from polytbx.core.polynomial.layout import transpose
+from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import POOR, drop_noise
-from polytbx.formats.operands import read_polynomials, require_sizes
+from polytbx.formats.operands import read_polynomials
 from polytbx.formats.packed import as_constant
 from polytbx.macros.convention import macro, real_number
 from polytbx.objects.mixing import Object

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import scipy.linalg
 
+from polytbx.core.sizes import require_sizes
 from polytbx.core.types import Array
-from polytbx.formats.operands import require_sizes
 from polytbx.matlab.library.values import builtin, choice, matrix, vector
 
 __all__ = [

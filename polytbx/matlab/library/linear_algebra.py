@@ -7,9 +7,9 @@ import numpy as np
 import scipy.linalg
 
 from polytbx.core.errors import SingularError, warn
+from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import EPS
 from polytbx.core.types import Array
-from polytbx.formats.operands import require_sizes
 from polytbx.macros.convention import real_number
 from polytbx.matlab.library.values import along, builtin, choice, is_vector, matrix, named, numeric
 

@@ -12,6 +12,7 @@ from polytbx.core.polynomial.arithmetic import para_conjugate
 from polytbx.core.polynomial.equations.constant import solve_consistent
 from polytbx.core.polynomial.layout import degree, pad, sylvester, transpose, trim
 from polytbx.core.polynomial.nullspace import bounded_sylvester
+from polytbx.core.sizes import require_square
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array, Poly
 
@@ -23,8 +24,7 @@ def conjugate(P: Poly, discrete: bool) -> Poly:
 
 def hermitian_part(B: Poly, discrete: bool) -> Poly:
     """``(B + B~) / 2``, once B is found to be square and equal to ``B~`` but for rounding."""
-    if B.shape[1] != B.shape[2]:
-        raise ValueError(f"B must be square, but it is {B.shape[1]}-by-{B.shape[2]}")
+    require_square(B, "B")
     mirrored = conjugate(B, discrete)
     size = np.sqrt(np.abs(B).max(axis=(0, 2), initial=0))
     if (np.abs(B - mirrored) > POOR * np.outer(size, size)).any():

@@ -11,9 +11,9 @@ from polytbx.core.descriptor.regulators import Regulator, regulator
 from polytbx.core.descriptor.staircase import controllability_staircase
 from polytbx.core.descriptor.targets import Targets
 from polytbx.core.errors import NoSolutionError, SingularError
+from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import check_residual, rounding_level
 from polytbx.core.types import Array, System
-from polytbx.formats.operands import require_sizes
 from polytbx.matlab.library.control.operands import as_model
 from polytbx.matlab.library.linear_algebra import sylvester
 from polytbx.matlab.library.values import (
