@@ -28,7 +28,7 @@ def reduce_exactly(B: Poly, half: Array, steps: int) -> tuple[Poly, Array, Poly]
         k = int(np.argmax(np.abs(v) * (half == half[v != 0].max())))
         column = shift((v / v[k])[None], half[k] - half)
         for _ in range(2):  # the column, and then the row as a column of the conjugate
-            new, R = align([convolve(R, column, np.matmul), R])
+            new, R = align([convolve(R, column[:, :, None], np.matmul)[:, :, 0], R])
             R[:, :, k] = new
             R = trim(R.swapaxes(1, 2) * (-1) ** np.arange(len(R))[:, None, None])
         column[0, k] = 0
