@@ -3,6 +3,9 @@
 The Sylvester matrix of polynomials with widely spread roots has tiny singular values that mean
 nothing. So here a small pivot only proposes that a column depends on the others. It does if what
 is left of it could be wiped out by changing each entry by `rtol` times its size.
+
+It is the solver for structure: ranks, null vectors and sparse solutions. For the solution of least
+norm, see `polynomial.equations.constant`.
 """
 
 from typing import NamedTuple

@@ -25,6 +25,11 @@ class AccuracyWarning(PolytbxWarning):
     """A result satisfies its defining equation only poorly."""
 
 
+def out_of_range(what: str = "the coefficients") -> OverflowError:
+    """The error for numbers that have overflowed, or underflowed to zero."""
+    return OverflowError(f"{what} exceed the range of floating-point numbers")
+
+
 def warn(message: str, category: type[Warning] = PolytbxWarning) -> None:
     """Issue a warning that points at the first caller outside polytbx."""
     frame, level = sys._getframe(), 1

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from polytbx.core.errors import AccuracyWarning, warn
+from polytbx.core.errors import AccuracyWarning, out_of_range, warn
 from polytbx.core.types import Array
 
 EPS = float(np.finfo(float).eps)
@@ -17,6 +17,9 @@ POOR = 1e-8
 """A relative residual above this, half the digits, earns an `AccuracyWarning`."""
 
 MAX_DEGREE = 10_000
+
+GOLDEN = (5**0.5 - 1) / 2
+"""The number that fractions approximate worst: no tidy data have a root at its multiples."""
 
 
 def rounding_level(size: int, rtol: float | None = None) -> float:
@@ -55,7 +58,7 @@ def drop_noise(values: Array, error_bound: Array | float) -> Array:
     A result whose imaginary parts all vanish comes back real.
     """
     if not np.isfinite(error_bound).all():
-        raise OverflowError("the coefficients exceed the range of floating-point numbers")
+        raise out_of_range()
     real = np.where(np.abs(values.real) <= error_bound, 0.0, values.real)
     if not np.iscomplexobj(values):
         return real
@@ -80,5 +83,5 @@ def fresh_points(count: int, radius: float = 1.0) -> Array:
 
     Their angles advance by the golden ratio, so they are spread out and the same in every run.
     """
-    turns = np.arange(1, count + 1) * (np.sqrt(5) - 1) / 2 % 1
+    turns = np.arange(1, count + 1) * GOLDEN % 1
     return np.asarray(radius * 2 ** (turns - 0.5) * np.exp(2j * np.pi * (turns + 0.05)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial import layout, two_sided
-from polytbx.core.polynomial.fractions import require_nonsingular
+from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.polynomial.two_sided import Laurent
 from polytbx.core.rational.arithmetic import lowest_terms
 from polytbx.core.sizes import size_text

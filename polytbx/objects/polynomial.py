@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from polytbx.core.errors import out_of_range
 from polytbx.core.polynomial import layout, two_sided
 from polytbx.core.polynomial.arithmetic import para_conjugate
 from polytbx.core.polynomial.two_sided import Laurent
@@ -26,7 +27,7 @@ def zeroing(operation: Callable[..., Any]) -> Callable[[Any, Any], Any]:
 def tidy(P: Poly) -> Poly:
     """P as objects hold it: trimmed, and real if no imaginary part is left."""
     if not np.isfinite(P).all():
-        raise OverflowError("the coefficients exceed the range of floating-point numbers")
+        raise out_of_range()
     P = layout.trim(P)
     if P.dtype.kind == "c" and P.imag.any():
         return P.astype(complex, copy=False)

@@ -106,6 +106,19 @@ def conjugate(G: System, discrete: bool) -> System:
     return moebius(adjoint, 0, 1, 1, 0) if discrete else moebius(adjoint, -1, 0, 0, 1)
 
 
+def with_conjugate(G: System) -> System:
+    """The states of one pole of a real system, in real numbers: a complex pole brings its partner.
+
+    D and E must be real already, and ``E = I`` if the pole is complex.
+    """
+    A, B, C, D, E = G
+    if not A.imag.any():
+        return System(A.real, B.real, C.real, D, E)
+    A = np.block([[A.real, -A.imag], [A.imag, A.real]])
+    B, C = np.vstack([B.real, B.imag]), 2 * np.hstack([C.real, -C.imag])
+    return System(A, B, C, D, np.eye(len(A)))
+
+
 def moebius(G: System, a: complex, b: complex, c: complex, d: complex) -> System:
     """``G((aμ + b) / (cμ + d))`` as a system in μ.
 

@@ -9,7 +9,7 @@ from math import comb
 
 import numpy as np
 
-from polytbx.core.descriptor.algebra import add, constant
+from polytbx.core.descriptor.algebra import add, constant, with_conjugate
 from polytbx.core.descriptor.balancing import power_of_two
 from polytbx.core.descriptor.shared_poles import SharedPoles
 from polytbx.core.polynomial.arithmetic import convolve, rescale
@@ -30,7 +30,7 @@ def modal_realization(G: Rational, poles: SharedPoles, rtol: float) -> System:
         if real and pole.imag < 0:
             continue
         for block in _finite_blocks(G.num, poles, i, rtol):
-            parts.append(_real_form(block) if real else block)
+            parts.append(with_conjugate(block) if real else block)
     return add(*parts)
 
 
@@ -143,14 +143,3 @@ def _evened(G: System) -> System:
     """G with B and C of one size."""
     gain = power_of_two(np.sqrt(np.abs(G.B).max() / np.abs(G.C).max()))
     return G._replace(B=G.B / gain, C=G.C * gain)
-
-
-def _real_form(G: System) -> System:
-    """A Jordan block at a real pole, or together with its conjugate, in real numbers."""
-    A, B, C, D, E = G
-    if not A.imag.any():
-        return System(A.real, B.real, C.real, D, E)
-    A = np.block([[A.real, -A.imag], [A.imag, A.real]])
-    return System(
-        A, np.vstack([B.real, B.imag]), 2 * np.hstack([C.real, -C.imag]), D, np.eye(len(A))
-    )

@@ -15,7 +15,7 @@ from polytbx.core.polynomial.arithmetic import add, multiply, multiply_entries
 from polytbx.core.polynomial.balancing import balance
 from polytbx.core.polynomial.equations.linear import solve
 from polytbx.core.polynomial.equations.obstacles import listed
-from polytbx.core.polynomial.fractions import left_from_right, require_nonsingular, right_from_left
+from polytbx.core.polynomial.fractions import left_from_right, right_from_left
 from polytbx.core.polynomial.layout import (
     coefficients_at,
     column_degrees,
@@ -28,7 +28,7 @@ from polytbx.core.polynomial.layout import (
     transpose,
     trim,
 )
-from polytbx.core.polynomial.nullspace import null_basis
+from polytbx.core.polynomial.nullspace import null_basis, require_nonsingular
 from polytbx.core.polynomial.reduction import is_column_reduced, row_reduce
 from polytbx.core.polynomial.roots import roots, zero_count
 from polytbx.core.tolerance import POOR

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polytbx.core.errors import out_of_range
 from polytbx.core.types import Array, Poly
 
 _EVEN = 4.0
@@ -59,7 +60,7 @@ def scaled_exactly(P: Poly, exponents: Array) -> Poly:
     with np.errstate(over="ignore", invalid="ignore"):
         result = times_power_of_two(P, exponents)
     if not np.isfinite(result).all() or np.count_nonzero(result) != np.count_nonzero(P):
-        raise OverflowError("the coefficients exceed the range of floating-point numbers")
+        raise out_of_range()
     return result
 
 

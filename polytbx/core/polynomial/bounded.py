@@ -1,4 +1,8 @@
-"""Solutions of ``P X = B`` with a limit on the degree of each row of X."""
+"""Solutions of ``P X = B`` with a limit on the degree of each row of X.
+
+The limits make X unique, or any X will do, as in a quotient or a canonical form. To choose among
+many solutions, or to learn why there is none, see `equations.linear`.
+"""
 
 from collections.abc import Callable
 from functools import cache
@@ -7,8 +11,9 @@ import numpy as np
 
 from polytbx.core.elimination import Elimination
 from polytbx.core.polynomial.balancing import balance, scaled
+from polytbx.core.polynomial.degree_search import bounded_sylvester, least_degree
 from polytbx.core.polynomial.layout import hstack, pad, trim
-from polytbx.core.polynomial.nullspace import bounded_sylvester, coefficient_sizes, least_degree
+from polytbx.core.polynomial.magnitudes import coefficient_sizes
 from polytbx.core.types import Array, Poly
 
 

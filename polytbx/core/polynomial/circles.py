@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polytbx.core.errors import out_of_range
 from polytbx.core.polynomial.balancing import log_sizes, times_power_of_two
 from polytbx.core.tolerance import CANCELLATION, EPS
 from polytbx.core.types import Array, Poly
@@ -102,7 +103,7 @@ class _Coefficients:
         with np.errstate(over="ignore", invalid="ignore"):  # drop_noise reports an overflow
             values = times_power_of_two(self.mantissas * np.exp2(self.exponents - whole), whole)
             if self.mantissas[(values == 0) & (self.heights >= self.ceilings)].any():
-                raise OverflowError("the coefficients exceed the range of floating-point numbers")
+                raise out_of_range()
             return Estimate(values, np.exp2(self.noise))
 
 

@@ -8,9 +8,11 @@ import numpy as np
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.polynomial.arithmetic import multiply
 from polytbx.core.polynomial.bounded import solve_within
+from polytbx.core.polynomial.degree_search import minor_degree
 from polytbx.core.polynomial.layout import degree, hstack, identity, row_degrees, transpose, trim
-from polytbx.core.polynomial.nullspace import check_product, minor_degree, rank
+from polytbx.core.polynomial.nullspace import rank
 from polytbx.core.polynomial.reduction import is_column_reduced, row_reduce, unimodular_inverse
+from polytbx.core.polynomial.residuals import check_product
 from polytbx.core.types import Array, Poly
 
 

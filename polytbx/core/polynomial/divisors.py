@@ -9,13 +9,14 @@ from scipy.linalg import block_diag
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import multiply
 from polytbx.core.polynomial.layout import align, hstack, identity, transpose, trim, vstack
-from polytbx.core.polynomial.nullspace import check_product, null_basis, shifted_null_basis
+from polytbx.core.polynomial.nullspace import null_basis, shifted_null_basis
 from polytbx.core.polynomial.reduction import (
     Reduction,
     column_reduce,
     largest_leading,
     unimodular_inverse,
 )
+from polytbx.core.polynomial.residuals import check_product
 from polytbx.core.types import Poly
 
 

@@ -22,13 +22,13 @@ from polytbx.core.polynomial.layout import (
     trim,
     vstack,
 )
-from polytbx.core.polynomial.nullspace import check_product
 from polytbx.core.polynomial.reduction import (
     Reduction,
     check_unimodular,
     reduce_in_steps,
     sorted_by_degree,
 )
+from polytbx.core.polynomial.residuals import check_product
 from polytbx.core.tolerance import PILED_UP
 from polytbx.core.types import Poly
 

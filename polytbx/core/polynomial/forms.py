@@ -14,6 +14,7 @@ from polytbx.core.elimination import Elimination
 from polytbx.core.polynomial.arithmetic import add, multiply
 from polytbx.core.polynomial.balancing import balance, scaled
 from polytbx.core.polynomial.bounded import solve_within
+from polytbx.core.polynomial.degree_search import minor_degree
 from polytbx.core.polynomial.division import divide_left
 from polytbx.core.polynomial.layout import (
     column_degrees,
@@ -26,8 +27,9 @@ from polytbx.core.polynomial.layout import (
     trim,
     vstack,
 )
-from polytbx.core.polynomial.nullspace import check_product, minor_degree, null_basis, rank
+from polytbx.core.polynomial.nullspace import null_basis, rank
 from polytbx.core.polynomial.reduction import column_reduce, row_reduce, soundest
+from polytbx.core.polynomial.residuals import check_product
 from polytbx.core.polynomial.roots import zero_count
 from polytbx.core.tolerance import PILED_UP
 from polytbx.core.types import Array, Poly

@@ -2,26 +2,17 @@
 
 import numpy as np
 
-from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import multiply
 from polytbx.core.polynomial.divisors import left_divisor
 from polytbx.core.polynomial.layout import column_degrees, hstack, reverse, transpose, trim, vstack
-from polytbx.core.polynomial.nullspace import rank, shifted_null_basis
+from polytbx.core.polynomial.nullspace import require_nonsingular, shifted_null_basis
 from polytbx.core.polynomial.reduction import column_reduce, is_column_reduced, largest_leading
-from polytbx.core.types import MatrixFraction, Poly
+from polytbx.core.types import MatrixFraction
 
 
 def transposed(F: MatrixFraction) -> MatrixFraction:
     """The fraction of the transposed matrix, which has its denominator on the other side."""
     return MatrixFraction(*map(transpose, F))
-
-
-def require_nonsingular(D: Poly, name: str, *, rtol: float | None = None) -> None:
-    """Raise an error that gives the rank, unless D has an inverse."""
-    _, m, n = D.shape
-    if not (found := rank(D, rtol=rtol)) == m == n:
-        fault = "singular" if m == n else "not square"
-        raise SingularError(f"{name} is {fault}: it is {m}-by-{n}, with rank {found}")
 
 
 def mirrored(F: MatrixFraction) -> MatrixFraction:

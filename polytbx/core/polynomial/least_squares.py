@@ -1,4 +1,8 @@
-"""Polynomial matrices that fit given values in the sense of least squares."""
+"""Polynomial matrices that fit given values in the sense of least squares.
+
+Each entry is fitted alone, to data that may be noisy. Values that are to be met exactly, along
+given directions, go to `rational.interpolation.directions`.
+"""
 
 from typing import NamedTuple
 
@@ -6,6 +10,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyvander
 from scipy.linalg import solve_triangular
 
+from polytbx.core.errors import out_of_range
 from polytbx.core.polynomial.layout import trim
 from polytbx.core.tolerance import drop_noise, rounding_level
 from polytbx.core.types import Array, Poly
@@ -32,7 +37,7 @@ def fit(points: Array, values: Array, degrees: Array, *, rtol: float | None = No
         V = polyvander(points, top)
         sizes = np.linalg.norm(V, axis=0)
     if not (np.isfinite(sizes) & (sizes > 0)).all():
-        raise OverflowError("the powers of the points exceed the range of floating-point numbers")
+        raise out_of_range("the powers of the points")
     Q, R = np.linalg.qr(V)
     Y = values.reshape(len(points), degrees.size)
     noise = rounding_level(len(points), rtol) * np.linalg.norm(Y, axis=0)

@@ -1,4 +1,4 @@
-"""What the sizes of a scalar polynomial's coefficients tell, through its Newton polygon."""
+"""What the sizes of a polynomial's coefficients tell, through its Newton polygon."""
 
 import numpy as np
 
@@ -27,6 +27,16 @@ def envelope(p: Poly) -> Array:
     zero or small.
     """
     return np.asarray(np.exp2(np.interp(np.arange(len(p)), *newton_polygon(p))))
+
+
+def coefficient_sizes(P: Poly) -> Poly:
+    """What the error in each coefficient is relative to: its entry's Newton polygon."""
+    sizes = np.abs(P)
+    for index in np.argwhere(np.count_nonzero(P, axis=0) > 1) if len(P) > 2 else ():
+        entry = sizes[:, *index]
+        low, high = np.flatnonzero(entry)[[0, -1]]
+        entry[low : high + 1] = envelope(entry[low : high + 1])
+    return np.asarray(sizes)
 
 
 def root_exponents(p: Poly) -> Array:

@@ -1,6 +1,5 @@
 """The normal rank of a polynomial matrix, and minimal bases of its null space."""
 
-from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -8,29 +7,14 @@ from scipy.linalg import qr
 
 from polytbx.core.elimination import Elimination
 from polytbx.core.errors import SingularError
-from polytbx.core.polynomial.arithmetic import convolve, evaluate
+from polytbx.core.polynomial.arithmetic import evaluate
 from polytbx.core.polynomial.balancing import at_radius, balance, scaled, spread
-from polytbx.core.polynomial.layout import (
-    align,
-    column_degrees,
-    hstack,
-    leading_columns,
-    row_degrees,
-    sylvester,
-    trim,
-)
-from polytbx.core.polynomial.magnitudes import envelope
-from polytbx.core.tolerance import (
-    CANCELLATION,
-    PILED_UP,
-    check_residual,
-    fresh_points,
-    rounding_level,
-)
+from polytbx.core.polynomial.degree_search import bounded_sylvester, least_degree, minor_degree
+from polytbx.core.polynomial.layout import column_degrees, hstack, leading_columns, trim
+from polytbx.core.polynomial.magnitudes import coefficient_sizes
+from polytbx.core.polynomial.residuals import check_product
+from polytbx.core.tolerance import CANCELLATION, PILED_UP, fresh_points, rounding_level
 from polytbx.core.types import Array, Poly
-
-_LARGEST_SYLVESTER = 25_000_000
-"""The most entries in a Sylvester matrix: its working copies then stay under 2 GiB."""
 
 
 def rank(P: Poly, *, rtol: float | None = None) -> int:
@@ -64,6 +48,14 @@ def sylvester_rank(P: Poly, *, rtol: float | None = None) -> int:
         for j in (k, k + 1)
     )
     return after - before
+
+
+def require_nonsingular(D: Poly, name: str, *, rtol: float | None = None) -> None:
+    """Raise an error that gives the rank, unless D has an inverse."""
+    _, m, n = D.shape
+    if not (found := rank(D, rtol=rtol)) == m == n:
+        fault = "singular" if m == n else "not square"
+        raise SingularError(f"{name} is {fault}: it is {m}-by-{n}, with rank {found}")
 
 
 def null_basis(P: Poly, *, rtol: float | None = None) -> Poly:
@@ -115,70 +107,6 @@ def shifted_null_basis(P: Poly, shifts: Array, *, rtol: float | None = None) -> 
 def index_sum(P: Poly, *, rtol: float | None = None) -> int:
     """The sum of the right minimal indices."""
     return int(column_degrees(null_basis(P, rtol=rtol)).sum())
-
-
-def coefficient_sizes(P: Poly) -> Poly:
-    """What the error in each coefficient is relative to: its entry's Newton polygon."""
-    sizes = np.abs(P)
-    for index in np.argwhere(np.count_nonzero(P, axis=0) > 1) if len(P) > 2 else ():
-        entry = sizes[:, *index]
-        low, high = np.flatnonzero(entry)[[0, -1]]
-        entry[low : high + 1] = envelope(entry[low : high + 1])
-    return np.asarray(sizes)
-
-
-def check_product(A: Poly, X: Poly, B: Poly, what: str, *, rtol: float | None = None) -> None:
-    """Warn unless ``A X = B`` on the unit circle, each column beside the terms that make it."""
-    points = fresh_points(3)
-    points /= np.abs(points)
-    miss = np.abs(evaluate(A, points) @ evaluate(X, points) - evaluate(B, points))
-    terms = (np.abs(A).sum(axis=0) @ np.abs(X).sum(axis=0)).max(axis=0, initial=0)
-    worst = float((miss / np.where(terms > 0, terms, 1)).max(initial=0))
-    if not worst <= 10 * (rtol or 0):
-        check_residual(worst, what)
-
-
-def coefficient_residual(A: Poly, X: Poly, B: Poly) -> float:
-    """The worst coefficient of ``A X − B``, beside the sizes of its own terms."""
-    terms = convolve(np.abs(A), np.abs(X), np.matmul)
-    found, wanted, terms = align([convolve(A, X, np.matmul), B, terms])
-    sizes = coefficient_sizes(terms + np.abs(wanted))
-    return float((np.abs(found - wanted) / np.where(sizes > 0, sizes, 1)).max(initial=0))
-
-
-def bounded_sylvester(P: Poly, blocks: int) -> Array:
-    """`sylvester`, unless the matrix would exhaust the memory."""
-    rows, columns = (len(P) + blocks - 1) * P.shape[1], blocks * P.shape[2]
-    if rows * columns > _LARGEST_SYLVESTER:
-        raise ValueError(
-            f"the problem needs a {rows}-by-{columns} Sylvester matrix, "
-            f"over the limit of {_LARGEST_SYLVESTER:,} entries"
-        )
-    return sylvester(P, blocks)
-
-
-def least_degree(succeeds: Callable[[int], bool], low: int, high: int) -> int | None:
-    """The least k from `low` to `high` that succeeds, if all above it do too.
-
-    The steps double, as low degrees are cheap. ``high − 1`` is tried before `high`, which is the
-    answer for generic data.
-    """
-    failed, step = low - 1, 1
-    while failed < high:
-        k = max(min(failed + step, high - 1), failed + 1)
-        if succeeds(k):
-            while k - failed > 1:
-                middle = (k + failed) // 2
-                k, failed = (middle, failed) if succeeds(middle) else (k, middle)
-            return k
-        failed, step = k, 2 * step
-    return None
-
-
-def minor_degree(P: Poly, order: int) -> int:
-    """A bound on the degrees of the minors of that order."""
-    both = (np.sort(np.maximum(d, 0))[::-1] for d in (row_degrees(P), column_degrees(P)))
-    return min(int(degrees[:order].sum()) for degrees in both)
 
 
 def _search(P: Poly, shifts: Array, nullity: int, rtol: float | None) -> Poly:

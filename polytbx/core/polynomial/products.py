@@ -8,7 +8,6 @@ from polytbx.core.polynomial.arithmetic import evaluate, multiply
 from polytbx.core.polynomial.balancing import balance, scaled
 from polytbx.core.polynomial.determinant import determinant
 from polytbx.core.polynomial.forms import popov, triangular
-from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.layout import (
     column_degrees,
     identity,
@@ -20,8 +19,9 @@ from polytbx.core.polynomial.layout import (
     transpose,
     trim,
 )
-from polytbx.core.polynomial.nullspace import check_product, rank
+from polytbx.core.polynomial.nullspace import rank, require_nonsingular
 from polytbx.core.polynomial.reduction import unimodular_inverse
+from polytbx.core.polynomial.residuals import check_product
 from polytbx.core.polynomial.roots import from_roots
 from polytbx.core.tolerance import CANCELLATION, PILED_UP, POOR, drop_noise
 from polytbx.core.types import Array, Poly

@@ -8,6 +8,7 @@ import numpy as np
 from polytbx.core.elimination import Elimination
 from polytbx.core.errors import AccuracyWarning, SingularError, warn
 from polytbx.core.polynomial.arithmetic import multiply
+from polytbx.core.polynomial.degree_search import minor_degree
 from polytbx.core.polynomial.determinant import adjugate, determinant_degree, largest_minor_degree
 from polytbx.core.polynomial.factoring import split_off_prime
 from polytbx.core.polynomial.layout import (
@@ -20,14 +21,8 @@ from polytbx.core.polynomial.layout import (
     trim,
     vstack,
 )
-from polytbx.core.polynomial.nullspace import (
-    check_product,
-    coefficient_residual,
-    index_sum,
-    minor_degree,
-    rank,
-    shifted_null_basis,
-)
+from polytbx.core.polynomial.nullspace import index_sum, rank, shifted_null_basis
+from polytbx.core.polynomial.residuals import check_product, coefficient_residual
 from polytbx.core.tolerance import CANCELLATION, PILED_UP, POOR, check_residual
 from polytbx.core.types import Array, Poly
 

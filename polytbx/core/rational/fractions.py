@@ -7,9 +7,10 @@ import numpy as np
 
 from polytbx.core.polynomial.arithmetic import convolve, multiply, multiply_entries
 from polytbx.core.polynomial.determinant import adjugate
-from polytbx.core.polynomial.fractions import left_from_right, require_nonsingular, transposed
+from polytbx.core.polynomial.fractions import left_from_right, transposed
 from polytbx.core.polynomial.gcd import common_multiple
 from polytbx.core.polynomial.layout import align, diagonal, distinct_entries, entry_degrees
+from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.rational.arithmetic import lowest_terms, transpose
 from polytbx.core.types import MatrixFraction, Poly, Rational
 
@@ -76,7 +77,7 @@ def from_left_fraction(F: MatrixFraction, *, rtol: float | None = None) -> Ratio
 
 
 def nonsingular_adjugate(P: Poly, name: str, *, rtol: float | None = None) -> MatrixFraction:
-    """``P⁻¹ = num / den``, not reduced; a `SingularError` calls P `name`."""
+    """``P⁻¹ = adj P / det P``, not reduced; a `SingularError` calls P `name`."""
     require_nonsingular(P, name, rtol=rtol)
     adjoint, determinant = adjugate(P, rtol=rtol)
     return MatrixFraction(adjoint, determinant[:, None, None])

@@ -1,10 +1,15 @@
-"""The diagonal realization of a rational matrix with simple poles, from its residues."""
+"""The diagonal realization of a rational matrix with simple poles, from its residues.
+
+It serves Lin's diagonal method, which transforms the residues before it realizes them. Any other
+matrix, with any poles, goes to `descriptor`'s `realize`.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from polytbx.core.descriptor.algebra import with_conjugate
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import derivative, evaluate
 from polytbx.core.polynomial.layout import distinct_entries
@@ -54,11 +59,9 @@ def realize_residue(term: Residue, real: bool, rtol: float | None) -> System:
     U, values, Vh = np.linalg.svd(matrix.real if real and not pole.imag else matrix)
     k = numerical_rank(values, len(values), scale=float(np.linalg.norm(sensitivity)), rtol=rtol)
     even = np.sqrt(values[:k])
-    A, B, C = pole * np.eye(k), even[:, None] * Vh[:k], U[:, :k] * even
-    if real and pole.imag:
-        A = np.block([[A.real, -A.imag], [A.imag, A.real]])
-        B, C = np.vstack([B.real, B.imag]), 2 * np.hstack([C.real, -C.imag])
-    return System(A.real if real else A, B, C, np.zeros(matrix.shape), np.eye(len(A)))
+    B, C = even[:, None] * Vh[:k], U[:, :k] * even
+    G = System(pole * np.eye(k), B, C, np.zeros(matrix.shape), np.eye(k))
+    return with_conjugate(G) if real else G
 
 
 def _simple_roots(p: Array) -> Array:

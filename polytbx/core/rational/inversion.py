@@ -10,13 +10,14 @@ from polytbx.core.polynomial.balancing import balance, scaled
 from polytbx.core.polynomial.circles import Estimate
 from polytbx.core.polynomial.deflation import deflate
 from polytbx.core.polynomial.determinant import minor_exponents, minors, settled
-from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.gcd import common_divisor
 from polytbx.core.polynomial.layout import entry_degrees, identity, lowest_powers, trim
 from polytbx.core.polynomial.magnitudes import envelope
 from polytbx.core.polynomial.multiplicities import surplus_factors
+from polytbx.core.polynomial.nullspace import require_nonsingular
+from polytbx.core.polynomial.residuals import check_product
 from polytbx.core.rational.fractions import left_fraction
-from polytbx.core.tolerance import CANCELLATION, EPS, check_residual, fresh_points
+from polytbx.core.tolerance import CANCELLATION, EPS, fresh_points
 from polytbx.core.types import Array, MatrixFraction, Poly, Rational
 
 _MARGIN = 100
@@ -25,6 +26,8 @@ _MARGIN = 100
 
 def invert(G: Rational, *, rtol: float | None = None) -> MatrixFraction:
     """``G⁻¹ = num / den``, with the monic least denominator as a 1-by-1 matrix.
+
+    For each entry over its own denominator, see `loops.inverse`.
 
     Raises
     ------
@@ -66,7 +69,7 @@ def invert(G: Rational, *, rtol: float | None = None) -> MatrixFraction:
         values = multiply_entries(values, factors)
     polys = cancel(Estimate(values, noise), surplus_factors(N, D, rtol), rtol)
     W, v = over_monic(polys, n)
-    check_inverse(MatrixFraction(N, D), MatrixFraction(W, v), rtol)
+    check_product(N, W, convolve(D, v), "the inverse", rtol=rtol)
     lead = time * (len(v) - 1)
     return MatrixFraction(scaled(W, columns + lead, gains, -time), scaled(v, lead, 0, -time))
 
@@ -107,21 +110,6 @@ def over_monic(polys: Poly, n: int) -> MatrixFraction:
     v = trim(polys[:, :1, None])
     W = trim(polys[:, 1:].reshape(len(polys), n, n)) / v[-1] + 0.0
     return MatrixFraction(W, np.concatenate([v[:-1] / v[-1] + 0.0, np.ones((1, 1, 1))]))
-
-
-def check_inverse(G: MatrixFraction, inverse: MatrixFraction, rtol: float | None) -> None:
-    """Warn unless ``N W = D v`` at fresh points, for a balanced ``G = D⁻¹N`` and ``W / v``."""
-    points = fresh_points(3)
-    points /= np.abs(points)
-    powers = np.vander(points, max(map(len, (*G, *inverse))), increasing=True)
-    N, D, W, v = (
-        (powers[:, : len(P)] @ P.reshape(len(P), -1)).reshape(len(points), *P.shape[1:])
-        for P in (*G, *inverse)
-    )
-    terms = (np.abs(G.num).sum(axis=0) @ np.abs(inverse.num).sum(axis=0)).max(axis=0, initial=0)
-    worst = float((np.abs(N @ W - D * v) / np.maximum(terms, np.finfo(float).tiny)).max(initial=0))
-    if not worst <= 10 * (rtol or 0):
-        check_residual(worst, "the inverse")
 
 
 def _in_units_of(D: Poly, rows: Array, time: int) -> tuple[Poly, Array]:

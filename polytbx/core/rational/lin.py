@@ -15,7 +15,6 @@ from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import convolve, evaluate, multiply_entries
 from polytbx.core.polynomial.balancing import balance, scaled
 from polytbx.core.polynomial.circles import Estimate
-from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.layout import (
     align,
     column_degrees,
@@ -29,12 +28,14 @@ from polytbx.core.polynomial.layout import (
 )
 from polytbx.core.polynomial.magnitudes import envelope
 from polytbx.core.polynomial.multiplicities import surplus_factors
+from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.polynomial.reduction import column_reduce, is_column_reduced
+from polytbx.core.polynomial.residuals import check_product
 from polytbx.core.polynomial.roots import backward_errors, from_roots, scalar_roots
 from polytbx.core.rational import arithmetic as rational
 from polytbx.core.rational.fractions import common_denominator
 from polytbx.core.rational.gilbert import Residue, realize_residue, residues
-from polytbx.core.rational.inversion import cancel, check_inverse, over_monic
+from polytbx.core.rational.inversion import cancel, over_monic
 from polytbx.core.tolerance import EPS, PILED_UP, drop_noise, rounding_level
 from polytbx.core.types import Array, MatrixFraction, Poly, Rational, System
 
@@ -72,7 +73,7 @@ def invert_by_realization(
         W = transpose(W)
     else:
         W, v = _invert(G, N, d, diagonal, rtol)
-    check_inverse(MatrixFraction(N, d[:, None, None] * np.eye(n)), MatrixFraction(W, v), rtol)
+    check_product(N, W, convolve(d[:, None, None], v) * np.eye(n), "the inverse", rtol=rtol)
     lead = time * (len(v) - 1)
     return MatrixFraction(scaled(W, columns + lead, rows, -time), scaled(v, lead, 0, -time))
 

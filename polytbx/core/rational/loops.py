@@ -27,7 +27,11 @@ class Sensitivities(NamedTuple):
 
 
 def inverse(G: Rational, *, rtol: float | None = None) -> Rational:
-    """``G⁻¹ = N⁻¹ D``. Raises `SingularError`, with the rank, if there is none."""
+    """``G⁻¹ = N⁻¹ D``. Raises `SingularError`, with the rank, if there is none.
+
+    Each entry cancels on its own, so the factor common to all, which `inversion.invert` works hard
+    to find, is not needed.
+    """
     N, D = left_fraction(G, rtol=rtol)
     adjoint, determinant = nonsingular_adjugate(N, "the matrix", rtol=rtol)
     return product_over([adjoint, D], determinant, rtol=rtol)

@@ -7,8 +7,8 @@ import numpy as np
 
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.polynomial import elementary, forms, layout, reduction
-from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.multiplicities import smith_by_zeros
+from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.polynomial.reduction import unimodular_inverse
 from polytbx.formats.operands import Form, read_polynomials
 from polytbx.macros.convention import macro, read_options, read_tolerance

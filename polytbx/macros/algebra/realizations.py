@@ -10,7 +10,8 @@ import numpy as np
 
 from polytbx.core.descriptor.explicit import Explicit, explicit_form
 from polytbx.core.descriptor.fractions import controller_form, coprime_right_fraction
-from polytbx.core.polynomial.fractions import mirrored, require_nonsingular, transposed
+from polytbx.core.polynomial.fractions import mirrored, transposed
+from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.formats.operands import Form, read_constant, read_fraction, read_polynomials
 from polytbx.macros.convention import macro, read_tolerance
 from polytbx.objects.state_space import checked_system

@@ -11,8 +11,8 @@ import numpy as np
 
 from polytbx.core.design import lqg, norms, placement
 from polytbx.core.errors import NoSolutionError, warn
-from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.layout import transpose, trim
+from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.polynomial.roots import roots
 from polytbx.core.rational.arithmetic import hstack
 from polytbx.core.rational.fractions import common_denominator

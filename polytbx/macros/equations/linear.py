@@ -12,9 +12,9 @@ import numpy as np
 
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.polynomial.equations import linear
-from polytbx.core.polynomial.fractions import require_nonsingular, right_from_left
+from polytbx.core.polynomial.fractions import right_from_left
 from polytbx.core.polynomial.layout import hstack, identity, transpose
-from polytbx.core.polynomial.nullspace import null_basis, rank
+from polytbx.core.polynomial.nullspace import null_basis, rank, require_nonsingular
 from polytbx.core.sizes import require_sizes
 from polytbx.core.types import Array, MatrixFraction, Poly
 from polytbx.formats.operands import Form, read_polynomials

@@ -8,8 +8,9 @@ import numpy as np
 
 from polytbx.core.descriptor.explicit import Explicit
 from polytbx.core.descriptor.fractions import controller_form, coprime_right_fraction
-from polytbx.core.polynomial.fractions import mirrored, require_nonsingular, transposed
+from polytbx.core.polynomial.fractions import mirrored, transposed
 from polytbx.core.polynomial.layout import transpose
+from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.polynomial.two_sided import Laurent, centred, tighten
 from polytbx.core.types import MatrixFraction, Poly, System
 from polytbx.formats.operands import Form, find_object, read_fraction, read_polynomials

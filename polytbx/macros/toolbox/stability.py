@@ -10,7 +10,8 @@ from polytbx.core.descriptor.explicit import explicit_form
 from polytbx.core.design.gramians import output_gramian, state_gramian
 from polytbx.core.polynomial import layout, stability, structured
 from polytbx.core.polynomial.arithmetic import derivative
-from polytbx.core.polynomial.nullspace import bounded_sylvester, rank
+from polytbx.core.polynomial.degree_search import bounded_sylvester
+from polytbx.core.polynomial.nullspace import rank
 from polytbx.core.polynomial.stability import Region
 from polytbx.core.rational.series import expansion
 from polytbx.core.sizes import require_sizes

@@ -3,13 +3,15 @@
 A small least-squares residual does not show that a polynomial equation is solvable: the cut-off
 power series of ``1 / (s + 2)`` leaves one as small as we like. So each scalar equation must hold
 to rounding level beside its own terms (Oettli and Prager, Numer. Math. 6, 1964).
+
+This is the solver for the solution of least norm; for ranks and null vectors, see `elimination`.
 """
 
 import numpy as np
 from scipy.linalg import qr, solve_triangular
 
 from polytbx.core.compensated import residual
-from polytbx.core.polynomial.equations.equilibration import Factored, equilibrate
+from polytbx.core.polynomial.equations.equilibration import ScaledSVD, equilibrate
 from polytbx.core.tolerance import EPS, POOR, drop_noise, numerical_rank, rounding_level
 from polytbx.core.types import Array
 
@@ -37,7 +39,7 @@ def solve_consistent(S: Array, B: Array, *, rtol: float | None = None) -> Array 
         return X
     S, B = S[equations], B[equations]
     tol = rounding_level(max(S.shape), rtol)
-    factored = Factored(S)
+    factored = ScaledSVD(S)
     first = factored.solve(B)
     misses = np.abs(factored.rows * (B - S @ first)).max(axis=0)
     if (misses > max(tol, POOR) * (factored.rows * _terms(S, first, B)).max(axis=0)).any():
@@ -53,7 +55,7 @@ def solve_consistent(S: Array, B: Array, *, rtol: float | None = None) -> Array 
 def independent_columns(S: Array, given: int = 0) -> Array:
     """Whether each column after the first `given` is independent of all columns to its left."""
     rows, columns = equilibrate(S)
-    base = Factored(S[:, :given], (rows, columns[:given]))
+    base = ScaledSVD(S[:, :given], (rows, columns[:given]))
     rest = base.rows * S[:, given:] * columns[given:]
     weights = base.inverse @ rest
     # What is left of a dependent column is noise in proportion to its combination.
@@ -68,7 +70,7 @@ def independent_columns(S: Array, given: int = 0) -> Array:
     return kept
 
 
-def _least_norm(factored: Factored, X: Array, B: Array) -> Array:
+def _least_norm(factored: ScaledSVD, X: Array, B: Array) -> Array:
     """Move X along the null space to the least norm in the caller's units."""
     N, units = factored.kernel, factored.columns
     if not N.size:
@@ -86,7 +88,7 @@ def _least_norm(factored: Factored, X: Array, B: Array) -> Array:
     return factored.solve(B, np.where(modest, moved, X))
 
 
-def _settled(S: Array, x: Array, b: Array, factored: Factored, tol: float) -> Array | None:
+def _settled(S: Array, x: Array, b: Array, factored: ScaledSVD, tol: float) -> Array | None:
     """Make the approximate solution x satisfy each equation to `tol`, with few non-zeros."""
     for _ in range(3):
         # How far rounding the data, and the arithmetic in these units, can move each unknown.
@@ -121,10 +123,10 @@ def _on_support(S: Array, x: Array, b: Array) -> Array:
     return x
 
 
-def _around(S: Array, sizes: Array, b: Array) -> Factored:
+def _around(S: Array, sizes: Array, b: Array) -> ScaledSVD:
     """S in the units of a solution of these sizes, with each equation relative to its terms."""
     terms = _terms(S, sizes, b)[:, 0]
-    return Factored(S, (1 / np.where(terms > 0, terms, 1), sizes[:, 0]))
+    return ScaledSVD(S, (1 / np.where(terms > 0, terms, 1), sizes[:, 0]))
 
 
 def _terms(S: Array, X: Array, B: Array) -> Array:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg import solve_discrete_are
 
-from polytbx.core.errors import NoSolutionError, SingularError
+from polytbx.core.errors import NoSolutionError
 from polytbx.core.polynomial.arithmetic import evaluate
 from polytbx.core.polynomial.balancing import scaled
 from polytbx.core.polynomial.equations.newton import (
@@ -14,7 +14,7 @@ from polytbx.core.polynomial.equations.newton import (
 )
 from polytbx.core.polynomial.equations.symmetric import hermitian_part
 from polytbx.core.polynomial.layout import block_row, from_block_row, pad, trim
-from polytbx.core.polynomial.nullspace import rank
+from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.tolerance import POOR, check_residual, numerical_rank
 from polytbx.core.types import Poly
 
@@ -40,8 +40,7 @@ def discrete_factor(
     if not B.size:
         return B[:1]
     d, n = len(B) // 2, B.shape[1]
-    if (found := rank(B, rtol=rtol)) < n:
-        raise SingularError(f"B is singular: it is {n}-by-{n}, with rank {found}")
+    require_nonsingular(B, "B", rtol=rtol)
     units = -np.frexp(np.abs(B[d].diagonal()))[1] // 2
     B = scaled(B if delay else B[::-1], units, units)
     points = np.exp(2j * np.pi * np.arange(8 * len(B)) / (8 * len(B)))

@@ -14,7 +14,7 @@ _LARGEST = 4000
 """The most unknowns: the factors and the null space then stay under 2 GiB."""
 
 
-class Factored:
+class ScaledSVD:
     """The singular value decomposition of ``rows * S * columns``, cut at its numerical rank.
 
     Attributes
@@ -68,6 +68,9 @@ def equilibrated_rank(S: Array) -> int:
 
 def equilibrate(S: Array) -> tuple[Array, Array]:
     """Factors for the rows and the columns of S that even out their norms.
+
+    It is for a matrix whose singular values are to be judged. `balancing.equilibrate` only evens
+    out the maxima, at far less cost.
 
     Notes
     -----

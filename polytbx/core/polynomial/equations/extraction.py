@@ -12,16 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytbx.core.errors import NoSolutionError, SingularError
-from polytbx.core.polynomial.arithmetic import (
-    add,
-    derivative,
-    evaluate,
-    multiply,
-    para_conjugate,
-)
+from polytbx.core.errors import NoSolutionError
+from polytbx.core.polynomial.arithmetic import add, derivative, evaluate, multiply, para_conjugate
 from polytbx.core.polynomial.determinant import determinant
-from polytbx.core.polynomial.equations.equilibration import Factored
+from polytbx.core.polynomial.equations.equilibration import ScaledSVD
 from polytbx.core.polynomial.equations.exact_reduction import reduce_exactly
 from polytbx.core.polynomial.equations.obstacles import quiet_roots
 from polytbx.core.polynomial.layout import (
@@ -35,7 +29,7 @@ from polytbx.core.polynomial.layout import (
     trim,
 )
 from polytbx.core.polynomial.magnitudes import envelope
-from polytbx.core.polynomial.nullspace import rank
+from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.tolerance import CANCELLATION, drop_noise
 from polytbx.core.types import Array, Poly
 
@@ -68,8 +62,7 @@ def reduce_diagonally(B: Poly, *, rtol: float | None = None) -> Congruence:
         If B changes its signature at infinity, which only a complex matrix can.
     """
     n = B.shape[1]
-    if (found := rank(B, rtol=rtol)) < n:
-        raise SingularError(f"B is singular: it is {n}-by-{n}, with rank {found}")
+    require_nonsingular(B, "B", rtol=rtol)
     degrees = entry_degrees(B)
     half = (degrees.diagonal() + 1) // 2
     for i in range(n):
@@ -237,7 +230,7 @@ def _quotient(P: Poly, divisor: Poly) -> Poly:
     S = sylvester(divisor[:, None, None], blocks)
     weights = 1 / envelope(np.abs(flat).max(axis=1))
     units = 1 / np.abs(weights[:, None] * S).max(axis=0)
-    return Factored(S, (weights, units)).solve(flat).reshape(blocks, *P.shape[1:])
+    return ScaledSVD(S, (weights, units)).solve(flat).reshape(blocks, *P.shape[1:])
 
 
 def _tidied(B: Poly, half: Array) -> Poly:

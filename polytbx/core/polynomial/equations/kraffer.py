@@ -15,7 +15,6 @@ from polytbx.core.polynomial.arithmetic import add, evaluate, multiply
 from polytbx.core.polynomial.division import divide_left
 from polytbx.core.polynomial.equations.constant import independent_columns, solve_consistent
 from polytbx.core.polynomial.equations.sylvester import least_solution, sufficient_degree
-from polytbx.core.polynomial.fractions import require_nonsingular
 from polytbx.core.polynomial.layout import (
     below_degrees,
     degree,
@@ -28,6 +27,7 @@ from polytbx.core.polynomial.layout import (
     trim,
     vstack,
 )
+from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.polynomial.reduction import row_reduce
 from polytbx.core.tolerance import EPS, POOR, check_degree, drop_noise, rounding_level
 from polytbx.core.types import Array, Poly

@@ -9,11 +9,11 @@ from functools import cache
 import numpy as np
 
 from polytbx.core.errors import NoSolutionError, warn
+from polytbx.core.polynomial.degree_search import bounded_sylvester, least_degree, minor_degree
 from polytbx.core.polynomial.equations.constant import independent_columns, solve_consistent
 from polytbx.core.polynomial.equations.equilibration import equilibrated_rank
 from polytbx.core.polynomial.equations.obstacles import has_unshared_zero
 from polytbx.core.polynomial.layout import degree, pad, row_degrees, trim
-from polytbx.core.polynomial.nullspace import bounded_sylvester, least_degree, minor_degree
 from polytbx.core.types import Array, Poly
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.polynomial.arithmetic import para_conjugate
+from polytbx.core.polynomial.degree_search import bounded_sylvester
 from polytbx.core.polynomial.equations.constant import solve_consistent
 from polytbx.core.polynomial.layout import degree, pad, sylvester, transpose, trim
-from polytbx.core.polynomial.nullspace import bounded_sylvester
 from polytbx.core.sizes import require_square
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array, Poly

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from polytbx.core import compensated
-from polytbx.core.errors import NoSolutionError, SingularError, warn
+from polytbx.core.errors import NoSolutionError, SingularError, out_of_range, warn
 from polytbx.core.polynomial.arithmetic import evaluate
 from polytbx.core.polynomial.layout import trim
 from polytbx.core.tolerance import POOR, drop_noise, numerical_rank, rounding_level
@@ -75,7 +75,7 @@ def block_vandermonde(points: Array, directions: Array, degrees: Sequence[int]) 
             * directions[column]
         )
     if not np.isfinite(S).all():
-        raise OverflowError("the powers of the points exceed the range of floating-point numbers")
+        raise out_of_range("the powers of the points")
     return np.asarray(S)
 
 

@@ -5,16 +5,15 @@ from typing import Literal
 import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
+from polytbx.core.errors import out_of_range
 from polytbx.core.polynomial.magnitudes import root_exponents
 from polytbx.core.rational.interpolation import fitting
 from polytbx.core.rational.interpolation.fitting import Problems, Samples
 from polytbx.core.rational.interpolation.formula import Formula
-from polytbx.core.tolerance import check_residual
+from polytbx.core.tolerance import GOLDEN, check_residual
 from polytbx.core.types import Array, Poly
 
 Points = Literal["circle", "real", "chebyshev"]
-
-_GOLDEN = (np.sqrt(5) - 1) / 2
 
 
 class Grid:
@@ -31,7 +30,7 @@ class Grid:
             [np.quantile(_exponents(row), places, method="nearest") for row in sizes.swapaxes(0, 1)]
         )
         # The factor is irrational so that no real point falls on a tidy pole.
-        self.half_width = np.exp2(np.log2(self.radii).mean(axis=1, keepdims=True)) * 2 * _GOLDEN
+        self.half_width = np.exp2(np.log2(self.radii).mean(axis=1, keepdims=True)) * 2 * GOLDEN
         self.circles = self.sample("circle")
 
     def sample(self, points: Points, turn: int = 0) -> Samples:
@@ -43,7 +42,7 @@ class Grid:
         """
         problems, count = self.radii.shape
         if points == "circle":
-            turns = (np.arange(count) + turn * count + 0.5) * _GOLDEN % 1
+            turns = (np.arange(count) + turn * count + 0.5) * GOLDEN % 1
             # Real data need only the upper half plane, and stay off the real poles there.
             angles = 0.9 * turns + 0.05 if self.formula.real else 2 * turns
             at = self.radii * np.exp(1j * np.pi * angles)
@@ -58,7 +57,7 @@ class Grid:
             else:
                 basis = polynomial.polyvander(at, self.length - 1)
         if not (np.isfinite(basis).all() and np.isfinite(sizes).all()):
-            raise OverflowError("the values exceed the range of floating-point numbers")
+            raise out_of_range("the values")
         shape = (problems, at.shape[1], self.height, -1)
         return Samples(basis, values.reshape(shape), sizes.reshape(shape), self.formula.real)
 
