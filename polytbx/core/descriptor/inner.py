@@ -14,11 +14,11 @@ from polytbx.core.descriptor.factorization import Factors
 from polytbx.core.descriptor.minimal import minimal_realization
 from polytbx.core.descriptor.modes import Modes, find_modes
 from polytbx.core.descriptor.nondynamic import diagonal_form
-from polytbx.core.descriptor.regulators import regulator
 from polytbx.core.descriptor.response import points_among
 from polytbx.core.descriptor.splitting import reorder_schur
 from polytbx.core.descriptor.staircase import observability_staircase
 from polytbx.core.errors import NoSolutionError
+from polytbx.core.riccati import regulator
 from polytbx.core.tolerance import PILED_UP, POOR, check_residual, drop_noise
 from polytbx.core.types import Array, System
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import block_diag, solve_continuous_are, solve_discrete_are
+from scipy.linalg import block_diag
 
 from polytbx.core.descriptor.algebra import (
     condition_number,
@@ -23,6 +23,7 @@ from polytbx.core.descriptor.normalizing import deliver, normalize
 from polytbx.core.descriptor.targets import ANYWHERE, Targets
 from polytbx.core.descriptor.verification import probe, require_nullity
 from polytbx.core.errors import NoSolutionError
+from polytbx.core.riccati import riccati_feedback
 from polytbx.core.types import Array, System
 
 
@@ -117,14 +118,11 @@ def _inner(N: System, rows: int, discrete: bool) -> tuple[System, float]:
     (Q, S), (_, R) = (
         np.hsplit(M, [len(A)]) for M in np.vsplit(weights.conj().T @ weights, [len(A)])
     )
-    F = np.zeros(B.shape[::-1])
-    if len(A):
-        riccati = solve_discrete_are if discrete else solve_continuous_are
-        try:
-            BX = B.conj().T @ riccati(A, B, Q, R, None if is_standard(N) else E, S)
-        except np.linalg.LinAlgError as error:
-            raise NoSolutionError("found no inner basis: it would need boundary poles") from error
-        R = R + BX @ B if discrete else R
-        F = -np.linalg.solve(R, BX @ (A if discrete else E) + S.conj().T)
+    try:
+        K, _, R = riccati_feedback(
+            A, B, Q, R, S, discrete=discrete, E=None if is_standard(N) else E
+        )
+    except np.linalg.LinAlgError as error:
+        raise NoSolutionError("found no inner basis: it would need boundary poles") from error
     W = np.linalg.inv(np.linalg.cholesky(R)).conj().T
-    return System(A + B @ F, B @ W, C + D @ F, D @ W, E), float(np.linalg.norm(F))
+    return System(A - B @ K, B @ W, C - D @ K, D @ W, E), float(np.linalg.norm(K))

@@ -16,6 +16,7 @@ from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.polynomial.roots import roots
 from polytbx.core.rational.arithmetic import hstack
 from polytbx.core.rational.fractions import common_denominator
+from polytbx.core.riccati import descriptor_riccati
 from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array, Rational, System
@@ -188,7 +189,7 @@ def gare(
     Q, R = _weight(Q, "Q", p, signed=True), _weight(R, "R", m, signed=True)
     require_nonsingular(R[None], "R")
     try:
-        return lqg.descriptor_riccati(G, Q, R, rtol=read_tolerance(options, tol))
+        return descriptor_riccati(G, Q, R, rtol=read_tolerance(options, tol))
     except NoSolutionError as error:
         warn(str(error))
         return np.full((n, n), np.inf), np.full((m, n), np.inf)

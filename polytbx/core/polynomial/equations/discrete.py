@@ -1,7 +1,6 @@
 """Spectral factors of discrete time: ``B = A~ A`` with A stable."""
 
 import numpy as np
-from scipy.linalg import solve_discrete_are
 
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.polynomial.arithmetic import evaluate
@@ -15,6 +14,7 @@ from polytbx.core.polynomial.equations.newton import (
 from polytbx.core.polynomial.equations.symmetric import hermitian_part
 from polytbx.core.polynomial.layout import block_row, from_block_row, pad, trim
 from polytbx.core.polynomial.nullspace import require_nonsingular
+from polytbx.core.riccati import riccati_feedback
 from polytbx.core.tolerance import POOR, check_residual, numerical_rank
 from polytbx.core.types import Poly
 
@@ -65,10 +65,9 @@ def _by_riccati(B: Poly) -> Poly | None:
     d, n = len(B) // 2, B.shape[1]
     F, G, cross = np.eye(n * d, k=-n), np.eye(n * d, n), block_row(B[d + 1 :])
     try:
-        X = solve_discrete_are(F, G, np.zeros(F.shape), B[d], s=cross.conj().T)
-        weight = B[d] + X[:n, :n]
-        K, lead = np.linalg.solve(weight, X[:n] @ F + cross), np.linalg.cholesky(weight).conj().T
-    except ValueError:  # scipy raises it, or its subclass LinAlgError
+        K, _, weight = riccati_feedback(F, G, 0 * F, B[d], cross.conj().T, discrete=True)
+        lead = np.linalg.cholesky(weight).conj().T
+    except ValueError:
         return None
     if np.abs(np.linalg.eigvals(F - G @ K)).max() > 1 - _MARGIN:
         return None

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import solve_continuous_are
 
 from polytbx.core.errors import AccuracyWarning, NoSolutionError, SingularError, warn
 from polytbx.core.polynomial.arithmetic import add, multiply, para_conjugate
@@ -38,6 +37,7 @@ from polytbx.core.polynomial.layout import (
     vstack,
 )
 from polytbx.core.polynomial.nullspace import null_basis
+from polytbx.core.riccati import riccati_feedback
 from polytbx.core.tolerance import CANCELLATION, EPS, POOR, check_residual
 from polytbx.core.types import Array, Poly
 
@@ -157,12 +157,12 @@ def _by_riccati(form: Congruence) -> SpectralFactor:
     links = 1.0 * ((chains[:n, None] == chains) & (powers[:n, None] + 1 == powers))
     monic = (top[:, None] * np.eye(len(half))).astype(B.dtype)
     if n:
-        G, cross, weight = links[:, n:], cost[:n, n:], cost[n:, n:]
+        weights = cost[:n, :n], cost[n:, n:], cost[:n, n:]
         try:
-            X = solve_continuous_are(links[:, :n], G, cost[:n, :n], weight, s=cross)
+            K = riccati_feedback(links[:, :n], links[:, n:], *weights, discrete=False).K
         except ValueError as error:
             raise NoSolutionError("its Riccati equation has no stabilizing solution") from error
-        monic[powers[:n], :, chains[:n]] = np.linalg.solve(weight, G.T @ X + cross.conj().T).T
+        monic[powers[:n], :, chains[:n]] = K.T
     lead, signs = _constant_factor(form.leading)
     return _polished(form, lead @ monic, signs, 20)
 

@@ -7,10 +7,10 @@ import scipy.linalg
 
 from polytbx.core.descriptor.assignment import assign
 from polytbx.core.descriptor.balancing import balance
-from polytbx.core.descriptor.regulators import Regulator, regulator
 from polytbx.core.descriptor.staircase import controllability_staircase
 from polytbx.core.descriptor.targets import Targets
 from polytbx.core.errors import NoSolutionError, SingularError
+from polytbx.core.riccati import Regulator, regulator
 from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import check_residual, rounding_level
 from polytbx.core.types import Array, System
