@@ -1,4 +1,4 @@
-"""grsol: its time and memory with 500 states, and its orders beside the exact ones.
+"""The orders of grsol's solutions beside the exact ones.
 
 Run from the top of the checkout: ``python -m benchmarks.least_order``.
 """
@@ -7,8 +7,6 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-import resource
-import time
 import warnings
 from collections import Counter
 
@@ -16,7 +14,7 @@ import numpy as np
 
 from compat_tests.exact_orders import FACTORS, least_order
 from compat_tests.synthesis.problems import POINTS, at, degree, equation, model
-from polytbx import grsol, ss
+from polytbx import grsol
 from polytbx.core.errors import NoSolutionError
 
 STIFF = ([0, 1], [1, 1], [100, 1], [1, 64], [-1, 1], [1000, 1], [2, 2, 1], [1024, 1, 1])
@@ -27,21 +25,6 @@ def error(G, X, F):
     return max(
         np.abs(at(G, z) @ at(X, z) - at(F, z)).max() / (np.abs(at(F, z)).max() or 1) for z in POINTS
     )
-
-
-def scale(states):
-    draw = np.random.default_rng(0).standard_normal
-    A = draw((states, states)) / np.sqrt(states) - 1.5 * np.eye(states)
-    G, F = ss(A, draw((states, 4)), draw((2, states)), draw((2, 4))), ss(np.eye(2))
-    for least in (False, True):
-        start = time.process_time()
-        X = grsol(G, F, {"mindeg": least})
-        seconds = time.process_time() - start
-        memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        print(
-            f"{states} states, mindeg {least}: order {degree(X)}, {seconds:.1f} s,"
-            f" {memory:.0f} MiB, error {error(G, X, F):.0e}"
-        )
 
 
 def outcome(exact):
@@ -63,7 +46,6 @@ def outcome(exact):
 
 
 def main():
-    scale(500)
     for name, factors in (("plain", FACTORS), ("stiff", STIFF)):
         print(name, dict(Counter(outcome(equation(seed, factors)) for seed in range(200))))
 

@@ -15,6 +15,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -28,10 +29,12 @@ POINT = 0.6 + 0.8j
 # Each job prepares its input, yields, does the work that is timed, yields, and yields its error.
 
 
-def axbyc(n):
-    A, B, C = (_polynomial(n, 10, seed) for seed in range(3))
+def axbyc(n, options=(), shared=0):
+    """A, B and C have degree 10, and a common left divisor of degree `shared`."""
+    divisor = _polynomial(n, shared, 3) if shared else 1
+    A, B, C = (divisor * _polynomial(n, 10 - shared, seed) for seed in range(3))
     yield
-    X, Y = polytbx.axbyc(A, B, C)
+    X, Y = polytbx.axbyc(A, B, C, *options)
     yield
     yield _distance(A(POINT) @ X(POINT) + B(POINT) @ Y(POINT), C(POINT))
 
@@ -44,13 +47,13 @@ def invratm(n):
     yield _distance(W(POINT) / v(POINT), np.linalg.inv(P(POINT)))
 
 
-def grsol(n):
+def grsol(n, **options):
     """``[G F]`` has n states, G is 3-by-5 and F is 3-by-2."""
     rng = np.random.default_rng(0)
     A, B, C, D = (rng.standard_normal(shape) for shape in ((n, n), (n, 7), (3, n), (3, 7)))
     GF = polytbx.ss(A / np.sqrt(n) - 1.5 * np.eye(n), B, C, D)
     yield
-    X = polytbx.grsol(GF, 2)
+    X = polytbx.grsol(GF, 2, options)
     yield
     G, F = np.hsplit(GF(POINT), [5])
     yield _distance(G @ X(POINT), F)
@@ -95,8 +98,11 @@ def peer(version):
 
 JOBS = [
     (axbyc, 20, "`axbyc`, 20×20, degree 10"),
+    (partial(axbyc, options=["miny"]), 20, "`axbyc`, the same with `'miny'`"),
+    (partial(axbyc, shared=1), 20, "`axbyc`, the same with a common divisor"),
     (invratm, 30, "`invratm`, 30×30, degree 5"),
     (grsol, 500, "`grsol`, 500 states"),
+    (partial(grsol, mindeg=True), 500, "`grsol`, the same with `mindeg`"),
     (script, 10_000, "`polytbx run`, a script of 10,000 lines"),
     (loop, 100_000, "`polytbx run`, a loop that fills 100,000 elements"),
 ]
