@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import get_lapack_funcs, qr, qr_update
+from scipy.linalg import get_blas_funcs, get_lapack_funcs, qr, qr_update
 
 from polytbx.core.descriptor.algebra import is_standard, transpose
 from polytbx.core.descriptor.decisions import Question, Steps, decide
@@ -88,7 +88,7 @@ class Pencil:
 
     def __init__(self, A: Array, E: Array, *, bases: bool = True) -> None:
         dtype = np.result_type(A, E, float)
-        self.A, self.E = A.astype(dtype), E.astype(dtype)
+        self.A, self.E = A.astype(dtype, "C"), E.astype(dtype, "C")
         self.Q, self.Z = (np.eye(size * bases, size, dtype=dtype) for size in A.shape)
         self._norm_A, self._norm_E = float(np.linalg.norm(A)), float(np.linalg.norm(E))
 
@@ -194,7 +194,7 @@ class Pencil:
             rows, states = slice(row + k, row + n), slice(column + m + k, column + m + n)
             reflector = kernel.deflate(self._clear_column(rows, column + k))
             for M in (self.A, self.E, self.Z):
-                reflector.apply_right(M[:, states])
+                reflector.apply_right(M, states)
             self.E[row + k + 1 : row + n, states.start] = 0
 
     def _standardize(self, window: Window) -> bool:
@@ -232,7 +232,7 @@ class Pencil:
         reflector = _reflector(self.A[rows, column])
         reflector.apply_left(self.A[rows])
         reflector.apply_left(self.E[rows])
-        reflector.apply_right(self.Q[:, rows])
+        reflector.apply_right(self.Q, rows)
         self.A[rows.start + 1 : rows.stop, column] = 0
         return reflector
 
@@ -269,14 +269,26 @@ class _Reflector(NamedTuple):
         if self.pivot:
             M[[0, self.pivot]] = M[[self.pivot, 0]]
         if self.v.size:
-            M -= self.v[:, None] * (self.v.conj() @ M)
+            _subtract_outer(M, self.v, self.v.conj() @ M)
 
-    def apply_right(self, M: Array) -> None:
-        """Overwrite M with ``M H``."""
+    def apply_right(self, M: Array, columns: slice) -> None:
+        """Overwrite these columns of M with their product by H."""
+        block = M[:, columns]
         if self.pivot:
-            M[:, [0, self.pivot]] = M[:, [self.pivot, 0]]
+            block[:, [0, self.pivot]] = block[:, [self.pivot, 0]]
         if self.v.size:
-            M -= (M @ self.v)[:, None] * self.v.conj()
+            spread = np.zeros(M.shape[1], M.dtype)  # whole rows are contiguous, and so faster
+            spread[columns] = self.v.conj()
+            _subtract_outer(M, block @ self.v, spread)
+
+
+def _subtract_outer(M: Array, x: Array, y: Array) -> None:
+    """``M -= x yᵀ``. BLAS needs no temporary matrix, but a contiguous M."""
+    if M.size and M.flags.c_contiguous:
+        update = get_blas_funcs("geru" if M.dtype.kind == "c" else "ger", [M])
+        update(-1, y, x, a=M.T, overwrite_a=True)
+    else:
+        M -= x[:, None] * y
 
 
 def _reflector(x: Array) -> _Reflector:
