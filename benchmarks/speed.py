@@ -41,7 +41,7 @@ OURS = "polytbx"
 class Run(NamedTuple):
     seconds: float
     error: float | None = None
-    remark: str = ""
+    order: int | None = None
 
 
 def digits(rng, *shape):
@@ -133,10 +133,10 @@ def zeros(rng, n=200, m=4):
     return {OURS: run(*timed(lambda: polytbx.gzero(G))), "Slycot": run(*timed(by_slycot))}
 
 
-def minimal(rng, n=200, m=4):
-    """A quarter of the states is unobservable and a quarter uncontrollable, in a rotated basis."""
-    A, B, C, k = digits(rng, n, n), digits(rng, n, m), digits(rng, m, n), n // 4
-    A[k:, :k] = A[-k:, :-k] = B[-k:] = C[:, :k] = 0
+def minimal(unseen, unreached, rng, n=200, m=4):
+    """So many states are unobservable and so many uncontrollable, in a rotated basis."""
+    A, B, C = digits(rng, n, n), digits(rng, n, m), digits(rng, m, n)
+    A[unseen:, :unseen] = C[:, :unseen] = A[-unreached:, :-unreached] = B[-unreached:] = 0
     Q = np.linalg.qr(rng.standard_normal((n, n)))[0]
     given = Q.T @ A @ Q, Q.T @ B, C @ Q
     G = polytbx.ss(*given, np.zeros((m, m)))
@@ -147,7 +147,7 @@ def minimal(rng, n=200, m=4):
     def run(seconds, *found):
         pairs = [(response(z, *found), response(z, A, B, C)) for z in POINTS]
         error = max(abs(got - wanted).max() / abs(wanted).max() for got, wanted in pairs)
-        return Run(seconds, error, f"order {len(found[0])}")
+        return Run(seconds, error, len(found[0]))
 
     ours, R = timed(lambda: polytbx.gminreal(G))
     theirs, (a, b, c, order) = timed(lambda: slycot.tb01pd(n, m, m, *map(np.copy, given)))
@@ -175,7 +175,8 @@ ROWS = [
     ("`pdet`, 25×25, degree 25", determinant, {"floor": 3.5}),
     ("`invratm`, 10×10, degree 5", inverse, {"floor": 20}),
     ("`gzero`, 200 states", zeros, {"Slycot": 1.25}),
-    ("`gminreal`, 200 states, half hidden", minimal, {"`eigvals`": 6}),
+    ("`gminreal`, 200 states, half uncontrollable", partial(minimal, 0, 100), {"`eigvals`": 6}),
+    ("`gminreal`, 200 states, a quarter of each kind", partial(minimal, 50, 50), {"`eigvals`": 6}),
     ("`import polytbx`", importing, {"`scipy.linalg`": 1.3}),
 ]
 
@@ -187,10 +188,11 @@ def report(title, trials, goals):
         milliseconds = float(f"{1e3 * median(run.seconds for run in runs):.3g}")
         worst = max((run.error for run in runs if run.error is not None), default=None)
         error = "" if worst is None else f"{worst:.0e}" if worst > 1e-100 else "0"
-        remarks = sorted({run.remark for run in runs})
+        orders = sorted({run.order for run in runs if run.order is not None})
+        error += f", order {' or '.join(map(str, orders))}" if orders else ""
         ratio = median(trial[OURS].seconds / trial[name].seconds for trial in trials)
         goal = f"{goals[name]:.3g}" + ", missed" * (ratio > goals[name]) if name in goals else ""
-        cells = [title, name, f"{milliseconds:g}", ", ".join(filter(None, [error, *remarks]))]
+        cells = [title, name, f"{milliseconds:g}", error]
         print("|", " | ".join([*cells, f"{ratio:#.3g}" * (name != OURS), goal]), "|", flush=True)
         title = ""
 

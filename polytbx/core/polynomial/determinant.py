@@ -13,7 +13,6 @@ from polytbx.core.polynomial.layout import align, column_degrees, degree, pad, r
 from polytbx.core.polynomial.magnitudes import envelope
 from polytbx.core.sizes import require_square
 from polytbx.core.tolerance import (
-    CANCELLATION,
     EPS,
     check_degree,
     check_residual,
@@ -138,8 +137,8 @@ def _error(found: Estimate) -> float:
     """A bound on the noise in the determinant, beside its Newton polygon."""
     kept = found.coefficients[:, 0] != 0
     values, noise = found.coefficients[:, 0], found.noise[kept, 0]
-    if (noise <= CANCELLATION * np.abs(values[kept])).all():
-        return CANCELLATION
+    if (noise <= _DOUBTFUL * np.abs(values[kept])).all():
+        return _DOUBTFUL  # no finer bound would change a decision
     return float((noise / envelope(values)[kept]).max())
 
 

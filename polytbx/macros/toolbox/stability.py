@@ -15,7 +15,7 @@ from polytbx.core.polynomial.nullspace import rank
 from polytbx.core.polynomial.stability import Region
 from polytbx.core.rational.series import expansion
 from polytbx.core.sizes import require_sizes
-from polytbx.core.tolerance import rounding_level
+from polytbx.core.tolerance import CANCELLATION
 from polytbx.core.types import Array, Poly, Rational
 from polytbx.formats.operands import read_object, read_polynomials
 from polytbx.macros.convention import macro, read_options, read_tolerance, row
@@ -279,5 +279,5 @@ def _all_stable(matrices: Sequence[Poly], variable: Variable, margin: float) -> 
 
 def _all_inside(points: Array, variable: Variable, margin: float) -> bool:
     """For points that all have the rounding error of the largest."""
-    margin = max(margin, rounding_level(1) * np.abs(points).max(initial=0))
+    margin = max(margin, CANCELLATION * np.abs(points).max(initial=0))
     return bool((stability.depths(points, region_of(variable)) > margin).all())
