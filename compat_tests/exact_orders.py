@@ -8,7 +8,14 @@ from math import prod
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from compat_tests.exact import exact_matrix, rounded_matrix
+from compat_tests.exact import (
+    exact_lcm,
+    exact_matrix,
+    kernel_degrees,
+    kernel_equations,
+    rounded_matrix,
+    row_degree,
+)
 
 FACTORS = ([0, 1], [1, 1], [2, 1], [-1, 1], [4, 1], [2, 2, 1], [1, 0, 1])
 GENERIC_POINT = fmpq(1009, 313)
@@ -37,9 +44,9 @@ def least_order(G, F, proper):
     """
     rows, q = _cleared(G, F), F[0].shape[2]
     order = 0
-    for k in range(sum(_degree(row) for row in rows) + 1):
+    for k in range(sum(map(row_degree, rows)) + 1):
         weights = [int(j == k) if proper else GENERIC_POINT**j for j in range(k + 1)]
-        equations = _toeplitz(rows, k)
+        equations = kernel_equations(rows, k)
         width = len(rows[0])
         probes = [
             [w * (j == width - q + i) for w in weights for j in range(width)] for i in range(q)
@@ -53,13 +60,7 @@ def least_order(G, F, proper):
 
 def minimal_indices(G):
     """The degrees of a minimal basis of the right kernel, ascending."""
-    rows = _cleared(G)
-    width, indices, before = len(rows[0]), [], 0
-    for k in range(sum(_degree(row) for row in rows) + 1):
-        nullity = width * (k + 1) - fmpq_mat(_toeplitz(rows, k)).rank()
-        indices += [k] * (nullity - before - len(indices))
-        before = nullity
-    return indices
+    return kernel_degrees(_cleared(G))
 
 
 def _cleared(*blocks):
@@ -67,24 +68,9 @@ def _cleared(*blocks):
     rows = []
     for pieces in zip(*(zip(*map(exact_matrix, G), strict=True) for G in blocks), strict=True):
         entries = [entry for piece in pieces for entry in zip(*piece, strict=True)]
-        multiple = fmpq_poly([1])
-        for _, den in entries:
-            multiple *= den // den.gcd(multiple)
+        multiple = exact_lcm(den for _, den in entries)
         rows.append([num * (multiple // den) for num, den in entries])
     return rows
-
-
-def _degree(row):
-    return max(0, *(p.degree() for p in row))
-
-
-def _toeplitz(rows, k):
-    """The equations for the coefficients of a kernel vector of degree at most k."""
-    return [
-        [p[power - j] if power >= j else 0 for j in range(k + 1) for p in row]
-        for row in rows
-        for power in range(_degree(row) + k + 1)
-    ]
 
 
 def value(G, point):

@@ -1,12 +1,18 @@
 """Polynomial matrices with a planted structure, and their degrees in exact arithmetic."""
 
-from functools import reduce
-from itertools import combinations
-
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_poly
 
-from compat_tests.exact import exact_matrix, exact_product, rounded_matrix
+from compat_tests.exact import (
+    exact_adjugate,
+    exact_determinant,
+    exact_gcd,
+    exact_lcm,
+    exact_matrix,
+    exact_minors,
+    exact_product,
+    rounded_matrix,
+)
 
 FACTORS = [fmpq_poly(c) for c in ([1, 1], [2, 1], [3, 1], [0, 1], [-1, 1], [1, 1, 1], [5, 2, 1])]
 SPREAD = [fmpq_poly([fmpq(2) ** k, 1]) for k in (-12, -6, 0, 7, 13)]
@@ -50,42 +56,6 @@ def disguised(rng, P, kind):
     return P
 
 
-def exact_determinant(rows):
-    """By Bareiss's elimination."""
-    M, sign, previous = [list(row) for row in rows], 1, fmpq_poly([1])
-    for k in range(len(M)):
-        pivot = next((i for i in range(k, len(M)) if M[i][k] != 0), None)
-        if pivot is None:
-            return fmpq_poly()
-        M[k], M[pivot], sign = M[pivot], M[k], sign if pivot == k else -sign
-        for i in range(k + 1, len(M)):
-            M[i] = [
-                (M[k][k] * a - M[i][k] * b) // previous for a, b in zip(M[i], M[k], strict=True)
-            ]
-        previous = M[k][k]
-    return sign * previous
-
-
-def exact_adjugate(rows):
-    def cofactor(i, j):
-        minor = [row[:j] + row[j + 1 :] for k, row in enumerate(rows) if k != i]
-        return (-1) ** (i + j) * exact_determinant(minor)
-
-    return [[cofactor(j, i) for j in range(len(rows))] for i in range(len(rows))]
-
-
-def exact_minors(rows, order):
-    return [
-        exact_determinant([[row[j] for j in columns] for row in chosen])
-        for chosen in combinations(rows, order)
-        for columns in combinations(range(len(rows[0])), order)
-    ]
-
-
-def exact_gcd(polys):
-    return reduce(fmpq_poly.gcd, polys, fmpq_poly())
-
-
 def invariant_degrees(rows):
     """From the greatest common divisors of the minors of each order."""
     orders = range(min(len(rows), len(rows[0])))
@@ -93,27 +63,10 @@ def invariant_degrees(rows):
     return np.diff([0] + [d for d in degrees if d >= 0]).tolist()
 
 
-def minimal_indices(rows, nullity):
-    """From the exact ranks of the Sylvester matrices."""
-    n, top = len(rows[0]), max(p.degree() for row in rows for p in row)
-    indices, k = [], 0
-    while len(indices) < nullity:
-        S = fmpq_mat(
-            [
-                [p[t - power] if t >= power else 0 for power in range(k + 1) for p in row]
-                for t in range(top + k + 1)
-                for row in rows
-            ]
-        )
-        indices += [k] * (n * (k + 1) - S.rank() - sum(k + 1 - d for d in indices))
-        k += 1
-    return indices
-
-
 def exact_inverse(N, D):
     """The rounded W and v of the inverse of the matrix with the real entries N / D."""
     nums, dens = exact_matrix(N), exact_matrix(D * np.ones(N.shape[1:]))
-    lcds = [reduce(lambda a, b: a * b // a.gcd(b), row) for row in dens]
+    lcds = list(map(exact_lcm, dens))
     cleared = [
         [p * lcd // q for p, q in zip(*row, strict=True)]
         for *row, lcd in zip(nums, dens, lcds, strict=True)
@@ -121,6 +74,5 @@ def exact_inverse(N, D):
     v = exact_determinant(cleared)
     W = [[p * lcd for p, lcd in zip(row, lcds, strict=True)] for row in exact_adjugate(cleared)]
     common = exact_gcd([v, *(p for row in W for p in row)]) * v.leading_coefficient()
-    return rounded_matrix([[p // common for p in row] for row in W]), rounded_matrix(
-        [[v // common]]
-    )
+    W = [[p // common for p in row] for row in W]
+    return rounded_matrix(W), rounded_matrix([[v // common]])

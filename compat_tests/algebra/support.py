@@ -5,6 +5,7 @@ import pytest
 
 import polytbx
 from compat_tests.algebra.planted import KINDS, planted
+from compat_tests.plain import at, from_entries, joined, product
 from polytbx.formats.packed import is_packed, pack, unpack
 
 every_kind = pytest.mark.parametrize("kind", KINDS)
@@ -39,31 +40,6 @@ def degrees(P):
     )
 
 
-def product(*factors):
-    P, *rest = factors
-    for Q in rest:
-        R = np.zeros((len(P) + len(Q) - 1, P.shape[1], Q.shape[2]), np.result_type(P, Q))
-        for k, coefficient in enumerate(P):
-            R[k : k + len(Q)] += coefficient @ Q
-        P = R
-    return P
-
-
-def joined(matrices, axis):
-    length = max(map(len, matrices))
-    return np.concatenate(
-        [np.pad(P, [(0, length - len(P)), (0, 0), (0, 0)]) for P in matrices], axis
-    )
-
-
-def T(P):
-    return P.swapaxes(1, 2)
-
-
-def at(P, point):
-    return np.polynomial.polynomial.polyval(point, P)
-
-
 def assert_product(factors, wanted, rtol=1e-11):
     """Each entry is right beside the terms that make it, on small, middling and large circles."""
     got, wanted = np.split(joined([product(*factors), wanted], 1), 2, axis=1)
@@ -86,11 +62,6 @@ def assert_coefficients(got, wanted, rtol):
     """Each coefficient is right beside itself; so true zeros are exactly zero."""
     assert got.shape == wanted.shape
     np.testing.assert_allclose(got, wanted, rtol=rtol, atol=0)
-
-
-def from_entries(rows):
-    """A matrix from nested lists of ascending coefficients."""
-    return joined([joined([np.reshape(p, (-1, 1, 1)) * 1.0 for p in row], 2) for row in rows], 1)
 
 
 def diagonal(entries):

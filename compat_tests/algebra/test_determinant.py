@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from numpy.polynomial.polynomial import polyfromroots
 
-from compat_tests.algebra.planted import exact_adjugate, exact_determinant
 from compat_tests.algebra.support import (
     assert_coefficients,
     assert_product,
@@ -13,9 +12,15 @@ from compat_tests.algebra.support import (
     degrees,
     diagonal,
     every_kind,
-    product,
 )
-from compat_tests.exact import exact_matrix, random_matrix, rounded_matrix
+from compat_tests.exact import (
+    exact_adjugate,
+    exact_determinant,
+    exact_matrix,
+    random_matrix,
+    rounded_matrix,
+)
+from compat_tests.plain import product
 from polytbx.core.errors import AccuracyWarning
 
 

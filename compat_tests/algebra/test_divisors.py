@@ -5,14 +5,8 @@ import pytest
 from numpy.polynomial.polynomial import polyfromroots
 
 import polytbx as pt
-from compat_tests.algebra.planted import (
-    disguised,
-    exact_adjugate,
-    exact_determinant,
-    invariant_degrees,
-)
+from compat_tests.algebra.planted import disguised, invariant_degrees
 from compat_tests.algebra.support import (
-    T,
     assert_coefficients,
     assert_product,
     assert_unimodular,
@@ -21,11 +15,16 @@ from compat_tests.algebra.support import (
     degrees,
     diagonal,
     every_kind,
-    from_entries,
-    joined,
-    product,
 )
-from compat_tests.exact import exact_matrix, exact_product, random_matrix, rounded_matrix
+from compat_tests.exact import (
+    exact_adjugate,
+    exact_determinant,
+    exact_matrix,
+    exact_product,
+    random_matrix,
+    rounded_matrix,
+)
+from compat_tests.plain import T, from_entries, joined, product
 from polytbx import s
 
 both_sides = pytest.mark.parametrize("flip", [lambda P: P, T], ids=["left", "right"])

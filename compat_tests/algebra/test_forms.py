@@ -4,15 +4,8 @@ import numpy as np
 import pytest
 
 import polytbx as pt
-from compat_tests.algebra.planted import (
-    exact_gcd,
-    exact_minors,
-    invariant_degrees,
-    minimal_indices,
-    planted,
-)
+from compat_tests.algebra.planted import invariant_degrees, planted
 from compat_tests.algebra.support import (
-    T,
     assert_column_reduced,
     assert_product,
     assert_unimodular,
@@ -20,8 +13,9 @@ from compat_tests.algebra.support import (
     cases,
     degrees,
     every_kind,
-    from_entries,
 )
+from compat_tests.exact import exact_gcd, exact_minors, kernel_degrees
+from compat_tests.plain import T, from_entries
 from polytbx import s
 
 
@@ -33,7 +27,7 @@ def test_column_reduction(kind, method):
         found = degrees(D).max(axis=0)
         assert r == rank and (np.diff(found) <= 0).all() and (found[r:] < 0).all()
         largest = max(minor.degree() for minor in exact_minors(exact, r))
-        assert found[:r].sum() == largest - sum(minimal_indices(exact, P.shape[2] - r))
+        assert found[:r].sum() == largest - sum(kernel_degrees(exact))
         assert_column_reduced(D[:, :, :r])
         assert_product([P, U], D)
         assert_product([U, inverse], np.eye(P.shape[2])[None])

@@ -5,18 +5,9 @@ import pytest
 
 import polytbx as pt
 from compat_tests.algebra.planted import disguised
-from compat_tests.algebra.support import (
-    T,
-    assert_coefficients,
-    assert_column_reduced,
-    at,
-    call,
-    degrees,
-    from_entries,
-    joined,
-    product,
-)
+from compat_tests.algebra.support import assert_coefficients, assert_column_reduced, call, degrees
 from compat_tests.exact import random_matrix
+from compat_tests.plain import T, at, from_entries, joined, product
 
 ORDER = 4
 every_fraction = pytest.mark.parametrize(

@@ -7,7 +7,6 @@ from numpy.polynomial.polynomial import polyfromroots
 import polytbx as pt
 from compat_tests.algebra.planted import exact_inverse
 from compat_tests.algebra.support import (
-    T,
     assert_coefficients,
     assert_product,
     call,
@@ -15,9 +14,9 @@ from compat_tests.algebra.support import (
     degrees,
     diagonal,
     every_kind,
-    from_entries,
 )
 from compat_tests.exact import random_matrix, rounded_matrix
+from compat_tests.plain import T, from_entries
 
 ONE = np.ones((1, 1, 1))
 EXAMPLE_1 = (

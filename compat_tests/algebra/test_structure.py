@@ -5,7 +5,7 @@ import pytest
 from numpy.polynomial.polynomial import polyfromroots
 
 import polytbx as pt
-from compat_tests.algebra.planted import invariant_degrees, minimal_indices
+from compat_tests.algebra.planted import invariant_degrees
 from compat_tests.algebra.support import (
     assert_coefficients,
     assert_column_reduced,
@@ -15,11 +15,9 @@ from compat_tests.algebra.support import (
     degrees,
     diagonal,
     every_kind,
-    from_entries,
-    joined,
-    product,
 )
-from compat_tests.exact import exact_matrix, random_matrix
+from compat_tests.exact import exact_matrix, kernel_degrees, random_matrix
+from compat_tests.plain import from_entries, joined, product
 from polytbx import s
 
 
@@ -30,7 +28,7 @@ def test_rank_null_space_and_zero_count(kind):
         assert len(call("proots", P)) == sum(invariant_degrees(exact))
         if nullity := P.shape[2] - rank:
             Z = call("pnull", P)
-            assert degrees(Z).max(axis=0).tolist() == minimal_indices(exact, nullity)
+            assert degrees(Z).max(axis=0).tolist() == kernel_degrees(exact)
             assert_product([P, Z], np.zeros((1, P.shape[1], nullity)))
             assert_column_reduced(Z)
 
@@ -39,7 +37,7 @@ def test_rank_null_space_and_zero_count(kind):
 def test_generic_minimal_indices(m, n, degree):
     P = random_matrix(np.random.default_rng(0), m, n, degree)
     Z = call("pnull", P)
-    assert degrees(Z).max(axis=0).tolist() == minimal_indices(exact_matrix(P), n - m)
+    assert degrees(Z).max(axis=0).tolist() == kernel_degrees(exact_matrix(P))
     assert_product([P, Z], np.zeros((1, m, n - m)))
     np.testing.assert_allclose(np.linalg.norm(Z, axis=(0, 1)), 1)
 
@@ -62,7 +60,7 @@ def test_minimal_basis_spans_the_columns_and_has_no_zeros(kind):
     for exact, P, rank in cases(kind, 6):
         B, r = call("minbasis", P, nargout=2)
         assert r == B.shape[2] == rank == call("prank", joined([B, P], 2), 1e-12)
-        left = minimal_indices([list(row) for row in zip(*exact, strict=True)], P.shape[1] - rank)
+        left = kernel_degrees([list(row) for row in zip(*exact, strict=True)])
         assert degrees(B).max(axis=0).sum() == sum(left)
 
 

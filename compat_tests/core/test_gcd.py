@@ -8,9 +8,15 @@ from flint import fmpq_poly
 from numpy.polynomial.polynomial import polyfromroots
 from numpy.testing import assert_allclose
 
-from compat_tests.algebra.planted import FACTORS, SPREAD, exact_gcd
-from compat_tests.exact import exact_poly, random_matrix, rounded_matrix, rounded_poly
-from compat_tests.rational.oracle import multiple
+from compat_tests.algebra.planted import FACTORS, SPREAD
+from compat_tests.exact import (
+    exact_gcd,
+    exact_lcm,
+    exact_poly,
+    random_matrix,
+    rounded_matrix,
+    rounded_poly,
+)
 from polytbx.core.polynomial.coprimality import surely_coprime
 from polytbx.core.polynomial.gcd import common_divisor, common_multiple
 from polytbx.core.polynomial.layout import align
@@ -28,7 +34,7 @@ def test_divisor_and_multiple(seed, pool, factors, gain):
     polys = sharing(np.random.default_rng(seed), pool, factors, 2 + seed % 3, 2 + seed)
     columns = gain * rounded_matrix([polys])[:, 0]
     assert_allclose(common_divisor(columns).divisor, rounded_poly(exact_gcd(polys)), rtol=1e-12)
-    wanted = multiple(polys)
+    wanted = exact_lcm(polys)
     wanted = rounded_poly(wanted / wanted.leading_coefficient())
     assert_allclose(common_multiple(columns).multiple, wanted, rtol=1e-11)
 

@@ -1,13 +1,12 @@
 """Seeded problems whose answers are known exactly, and measures of the distance from them."""
 
 import math
-from fractions import Fraction
 
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpq_poly
 from scipy.linalg import block_diag
 
-from compat_tests.exact import rounded_matrix
+from compat_tests.exact import exact_lcm, rounded_matrix, rounded_number
 from polytbx.core.descriptor.kronecker import Structure
 from polytbx.core.types import Rational, System
 
@@ -39,9 +38,7 @@ def rounded(G, unit=1.0, gain=1.0):
 
 def mcmillan_degree(G):
     """The rank of the Hankel matrix of ``G(a + 1/μ)``, for a point a that is no pole."""
-    multiple = fmpq_poly([1])
-    for _, den in (entry for row in G for entry in row):
-        multiple *= den // multiple.gcd(den)
+    multiple = exact_lcm(den for row in G for _, den in row)
     depth = multiple.degree() + max(0, *(n.degree() - d.degree() for row in G for n, d in row))
 
     def taylor(num, den):
@@ -63,7 +60,7 @@ def exact_value(G, point):
     """G at a real point, rounded once."""
     at = fmpq(*point.as_integer_ratio())
     values = [[num(at) / den(at) for num, den in row] for row in G]
-    return np.array([[float(Fraction(int(v.p), int(v.q))) for v in row] for row in values])
+    return np.array([[rounded_number(v) for v in row] for row in values])
 
 
 def value(G, point):

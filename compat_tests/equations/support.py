@@ -4,19 +4,13 @@ import numpy as np
 from scipy.linalg import block_diag, eigvals
 
 from compat_tests.exact import exact_matrix, exact_product, random_matrix, rounded_matrix
+from compat_tests.plain import from_entries
 from polytbx.core.polynomial.layout import align, hstack, vstack
 from polytbx.formats.packed import is_packed, pack, unpack
 
 
-def matrix(rows):
-    """Coefficients from nested lists, each entry ascending."""
-    length = max(len(entry) for row in rows for entry in row)
-    padded = [[[*entry, *[0] * (length - len(entry))] for entry in row] for row in rows]
-    return np.array(padded).transpose(2, 0, 1) * 1.0
-
-
 def scalar(*coefficients):
-    return matrix([[coefficients]])
+    return from_entries([[coefficients]])
 
 
 def from_roots(roots):
@@ -39,16 +33,6 @@ def call(macro, *arguments, **keywords):
     return [read(x) for x in result] if isinstance(result, tuple) else read(result)
 
 
-def times(*factors):
-    P, *rest = factors
-    for Q in rest:
-        R = np.zeros((len(P) + len(Q) - 1, P.shape[1], Q.shape[2]), np.result_type(P, Q))
-        for k, block in enumerate(P):
-            R[k : k + len(Q)] += block @ Q
-        P = R
-    return P
-
-
 def plus(*terms):
     return sum(align(terms))
 
@@ -61,10 +45,6 @@ def tilde(P):
 def in_units(P, unit):
     """``P(unit * s)``."""
     return P * float(unit) ** np.arange(len(P))[:, None, None]
-
-
-def at(P, point):
-    return sum(block * point**k for k, block in enumerate(P))
 
 
 def assert_same(P, Q, rtol=1e-11):

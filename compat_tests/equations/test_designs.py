@@ -7,16 +7,14 @@ from scipy.linalg import solve_continuous_are, solve_discrete_are, solve_discret
 
 from compat_tests.equations.support import (
     assert_same,
-    at,
     call,
     determinant_roots,
     draw,
     from_roots,
     in_units,
-    matrix,
     plus,
-    times,
-)  # fmt: skip
+)
+from compat_tests.plain import at, from_entries, product
 from polytbx import (
     NoSolutionError,
     PolytbxWarning,
@@ -35,7 +33,7 @@ from polytbx import (
     tf,
     z,
     zi,
-)  # fmt: skip
+)
 from polytbx.core.polynomial.layout import column_degrees, leading_columns, transpose
 
 POINT = 0.3 + 0.8j
@@ -53,7 +51,7 @@ def state_space(seed, n=4, p=2, m=3, complex_=False):
 
 
 def closed_loop(N, D, Nc, Dc):
-    return plus(times(D, Dc), times(N, Nc))
+    return plus(product(D, Dc), product(N, Nc))
 
 
 def assert_proper(Nc, Dc):
@@ -103,7 +101,7 @@ def test_pplace_family_keeps_the_closed_loop():
     Nc, Dc, E, F, degT = call(pplace, N, D, -np.arange(1.0, 11), nargout=5)
     assert degT == 1
     T = draw(np.random.default_rng(0), 2, 2, 1)
-    other = plus(Nc, times(E, T)), plus(Dc, -times(F, T))
+    other = plus(Nc, product(E, T)), plus(Dc, -product(F, T))
     assert_same(closed_loop(N, D, *other), closed_loop(N, D, Nc, Dc))
     assert_proper(*other)
     assert call(pplace, N, D, [-1], nargout=5)[4] == -np.inf
@@ -178,7 +176,9 @@ def test_deadbeat_in_each_variable():
     assert debe(zi**2, 1 - 2 * zi) == (4, 1 + 2 * zi)
     assert debe(1, z**2 - 2 * z) == (4 * z, z + 2)
     assert debe(1 / (z**2 - 2 * z)) == 4 * z / (z + 2)
-    assert_same(call(debe, matrix([[[1]]]), matrix([[[-2, 1]]]))[0], matrix([[[2]]]))
+    assert_same(
+        call(debe, from_entries([[[1]]]), from_entries([[[-2, 1]]]))[0], from_entries([[[2]]])
+    )
     with pytest.raises(ValueError, match="discrete time"):
         debe(1, s)
     with pytest.raises(ValueError, match="causal"):

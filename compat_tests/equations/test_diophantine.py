@@ -11,11 +11,10 @@ from compat_tests.equations.support import (
     exact_residual,
     from_roots,
     in_units,
-    matrix,
     plus,
     scalar,
-    times,
-)  # fmt: skip
+)
+from compat_tests.plain import from_entries, product
 from polytbx import PolytbxWarning, axbyc, s, xaybc, zi
 from polytbx.core.polynomial.layout import column_degrees, entry_degrees, row_degrees, transpose
 from polytbx.formats.packed import pack
@@ -56,8 +55,8 @@ def test_least_degree_then_least_norm(seed, complex_):
     rng = np.random.default_rng(seed)
     A, B, C = (draw(rng, 3, n, 3, complex_) for n in (3, 2, 2))
     X, Y, R, S = call(axbyc, A, B, C, nargout=4)
-    assert_same(plus(times(A, X), times(B, Y)), C)
-    assert_same(times(A, R), -times(B, S))
+    assert_same(plus(product(A, X), product(B, Y)), C)
+    assert_same(product(A, R), -product(B, S))
     assert max(len(X), len(Y)) == 5  # 5 (k + 1) unknowns first reach 3 (k + 4) equations at k = 4
     kernel = np.concatenate([R[:5, :, 0], S[:5, :, 0]], axis=1)  # the one null vector of degree 4
     overlap = np.einsum("ki,kij->j", kernel.conj(), np.concatenate([X, Y], axis=1))
@@ -66,7 +65,7 @@ def test_least_degree_then_least_norm(seed, complex_):
         assert np.isnan(call(axbyc, A, B, C, 3)[0]).all()
     for degree in (6, -1):
         X6, Y6 = call(axbyc, A, B, C, degree)
-        assert_same(plus(times(A, X6), times(B, Y6)), C)
+        assert_same(plus(product(A, X6), product(B, Y6)), C)
     X6, Y6 = call(axbyc, A, B, C, degree=6)
     assert np.hypot(*map(np.linalg.norm, (X6, Y6))) < np.hypot(*map(np.linalg.norm, (X, Y)))
 
@@ -76,7 +75,7 @@ def test_miny_and_minx_stay_below_the_indices(seed):
     rng = np.random.default_rng(seed)
     A, B, C = draw(rng, 3, 3, 3), draw(rng, 3, 2, 2), draw(rng, 3, 2, 9)
     X, Y = call(axbyc, A, B, C, "miny")
-    assert_same(plus(times(A, X), times(B, Y)), C, 1e-9)
+    assert_same(plus(product(A, X), product(B, Y)), C, 1e-9)
     assert row_degrees(Y).tolist() == [4, 3]  # the order, 9, is 5 + 4
     assert_same(call(axbyc, B, A, C, "minx")[0], Y)
     assert_same(transpose(call(xaybc, *map(transpose, (A, B, C)), "miny")[1]), Y)
@@ -85,8 +84,8 @@ def test_miny_and_minx_stay_below_the_indices(seed):
 def test_miny_gives_each_column_its_own_least_degree():
     rng = np.random.default_rng(0)
     A, B = draw(rng, 2, 2, 3), draw(rng, 2, 1, 2)
-    Y = matrix([[[3], [1, 0, 2]]])
-    found = call(axbyc, A, B, plus(times(A, draw(rng, 2, 2, 4)), times(B, Y)), "miny")[1]
+    Y = from_entries([[[3], [1, 0, 2]]])
+    found = call(axbyc, A, B, plus(product(A, draw(rng, 2, 2, 4)), product(B, Y)), "miny")[1]
     assert column_degrees(found).tolist() == [0, 2]
     assert_same(found, Y)
 
@@ -95,21 +94,21 @@ def test_miny_gives_each_column_its_own_least_degree():
 def test_units_change_neither_verdict_nor_degree(seed):
     rng = np.random.default_rng(seed)
     divisor = draw(rng, 2, 2, 1) * np.pi  # so that the products are rounded
-    A, B, C = (times(divisor, draw(rng, 2, n, 2)) for n in (2, 1, 2))
+    A, B, C = (product(divisor, draw(rng, 2, n, 2)) for n in (2, 1, 2))
     rows, unit = 2.0 ** rng.integers(-30, 31, (2, 1)), 2.0 ** rng.integers(-8, 9)
     gain = 2.0 ** rng.integers(-30, 31)
     scaled = [in_units(P, unit) * rows for P in (A, B * gain, C, draw(rng, 2, 2, 3))]
     X, Y = (in_units(P, 1 / unit) for P in call(axbyc, *scaled[:3]))
     assert len(X) == len(call(axbyc, A, B, C)[0])
-    assert_same(plus(times(A, X), times(B, Y * gain)), C, 1e-10)
+    assert_same(plus(product(A, X), product(B, Y * gain)), C, 1e-10)
     with pytest.warns(PolytbxWarning, match="common divisor"):
         assert np.isnan(call(axbyc, *scaled[:2], scaled[3])[0]).all()
 
 
 def test_decoupled_equations_have_true_zeros():
-    A = matrix([[[1, 37.7, 350.7], [0]], [[0], [1, 25.3, 156.96]]])
-    B = matrix([[[12.8, 26.8], [0]], [[0], [-19.4]]])
-    C = matrix([[[1, 15, 75, 125, 3], [0]], [[0], [1, 15]]])
+    A = from_entries([[[1, 37.7, 350.7], [0]], [[0], [1, 25.3, 156.96]]])
+    B = from_entries([[[12.8, 26.8], [0]], [[0], [-19.4]]])
+    C = from_entries([[[1, 15, 75, 125, 3], [0]], [[0], [1, 15]]])
     for P in call(axbyc, A, B, C):
         assert not P[:, [0, 1], [1, 0]].any()
 
@@ -127,8 +126,8 @@ def test_spread_roots_leave_every_coefficient_right(a, b, c):
     a, b, c = map(from_roots, (a, b, c))
     x, y = call(axbyc, a, b, c, "miny")
     assert entry_degrees(y) == len(a) - 2
-    terms = plus(times(abs(a), abs(x)), times(abs(b), abs(y)))
-    assert (abs(plus(times(a, x), times(b, y), -c)) <= 1e-14 * terms).all()
+    terms = plus(product(abs(a), abs(x)), product(abs(b), abs(y)))
+    assert (abs(plus(product(a, x), product(b, y), -c)) <= 1e-14 * terms).all()
 
 
 def test_cut_off_power_series_is_no_solution():

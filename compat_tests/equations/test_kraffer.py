@@ -3,17 +3,8 @@
 import numpy as np
 import pytest
 
-from compat_tests.equations.support import (
-    assert_same,
-    at,
-    call,
-    draw,
-    exact_residual,
-    in_units,
-    matrix,
-    plus,
-    times,
-)  # fmt: skip
+from compat_tests.equations.support import assert_same, call, draw, exact_residual, in_units, plus
+from compat_tests.plain import at, from_entries, product
 from polytbx import AccuracyWarning, PolytbxWarning, SingularError, axbyc, s, xaybc
 from polytbx.core.polynomial.layout import entry_degrees, transpose
 
@@ -26,7 +17,9 @@ def benchmark(number, e):
     last = [-2, 0, 2 * a * a]
     first = [[[0, a, a * a], last], [[-1, 0, a * a], last]]
     second = [[[e, a * a, a * a], last], [[e - 1, e * a, a * a], last]]
-    return matrix([[[3, 3], [-1, 0, 1]], [[0], [-1, 0, 1]]]), matrix([first, second][number - 1])
+    return from_entries([[[3, 3], [-1, 0, 1]], [[0], [-1, 0, 1]]]), from_entries(
+        [first, second][number - 1]
+    )
 
 
 @pytest.mark.filterwarnings("ignore::polytbx.AccuracyWarning")
@@ -68,12 +61,12 @@ def test_benchmarks_are_unsolvable_in_the_limit(method, number):
 def test_shared_divisors_in_any_units(method, seed):
     rng = np.random.default_rng(seed)
     divisor = draw(rng, 2, 2, 1, seed % 2)
-    A, B, C = (times(divisor, draw(rng, 2, n, 2)) for n in (2, 1 + seed // 3, 2))
+    A, B, C = (product(divisor, draw(rng, 2, n, 2)) for n in (2, 1 + seed // 3, 2))
     rows, unit = 2.0 ** rng.integers(-30, 31, (2, 1)), 2.0 ** rng.integers(-8, 9)
     scaled = [in_units(P, unit) * rows for P in (A, B, C, draw(rng, 2, 2, 3))]
     X, Y, R, S = (in_units(P, 1 / unit) for P in call(axbyc, *scaled[:3], method, nargout=4))
-    assert_same(plus(times(A, X), times(B, Y)), C, 1e-8)
-    assert_same(times(A, R), -times(B, S), 1e-8)
+    assert_same(plus(product(A, X), product(B, Y)), C, 1e-8)
+    assert_same(product(A, R), -product(B, S), 1e-8)
     assert np.linalg.matrix_rank(at(S, 0.3) / np.abs(S).max(axis=(0, 1))) == B.shape[2]
     with pytest.warns(PolytbxWarning, match="common divisor"):
         assert np.isnan(call(axbyc, *scaled[:2], scaled[3], method)[0]).all()
@@ -83,24 +76,24 @@ def test_elementary_operations_give_the_divisor():
     A, B = benchmark(1, 0)
     G = call(axbyc, A, B, A, "eom", nargout=5)[4]
     assert entry_degrees(G)[0].tolist() == [1, -1]
-    assert_same(G[:, :1, :1], matrix([[[1, 1]]]))
-    assert_same(G[:, 1:, 1:], matrix([[[-1, 0, 1]]]))
+    assert_same(G[:, :1, :1], from_entries([[[1, 1]]]))
+    assert_same(G[:, 1:, 1:], from_entries([[[-1, 0, 1]]]))
     assert_same(transpose(call(xaybc, *map(transpose, (A, B, A)), "eom", nargout=5)[4]), G)
 
 
 def test_elementary_operations_take_any_shape_and_rank():
     rng = np.random.default_rng(0)
     tall = draw(rng, 3, 1, 1)
-    A, B, C = (times(tall, draw(rng, 1, 2, 1)) for _ in range(3))
+    A, B, C = (product(tall, draw(rng, 1, 2, 1)) for _ in range(3))
     X, Y = call(axbyc, A, B, C, "eom")
-    assert_same(plus(times(A, X), times(B, Y)), C)
+    assert_same(plus(product(A, X), product(B, Y)), C)
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_state_space_gives_least_column_degrees(seed):
     rng = np.random.default_rng(seed)
-    unimodular = matrix([[[1], [0, 2, 1]], [[0], [1]]])  # so that A is not row reduced
-    A, B, C = (times(unimodular, draw(rng, 2, 2, degree)) for degree in (2, 3, 4))
+    unimodular = from_entries([[[1], [0, 2, 1]], [[0], [1]]])  # so that A is not row reduced
+    A, B, C = (product(unimodular, draw(rng, 2, 2, degree)) for degree in (2, 3, 4))
     Y = call(axbyc, A, B, C, "ssm")[1]
     assert len(Y) == 2
     assert_same(Y, call(axbyc, A, B, C, "miny")[1], 1e-9)
@@ -111,7 +104,7 @@ def test_interpolation_makes_x_monic_where_it_can():
     A, B, C = (in_units(draw(rng, 2, 2, 2), 8) for _ in range(3))
     assert len(call(axbyc, A, B, C, "pim")[0]) == 2
     X, Y = call(axbyc, A, B, C, "pim", 3)
-    assert_same(plus(times(A, X), times(B, Y)), C)
+    assert_same(plus(product(A, X), product(B, Y)), C)
     assert (X[3] == np.eye(2)).all()
 
 

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from compat_tests.equations.support import assert_same, call, exact_residual, times
+from compat_tests.equations.support import assert_same, call, exact_residual
 from compat_tests.equations.test_kraffer import IDENTITY, benchmark
+from compat_tests.plain import product
 from examples.kraffer_diophantine import breakdown, main
 from polytbx import axb, axbyc, load
 from polytbx.cli import main as command_line
@@ -32,7 +33,7 @@ def test_saved_benchmarks():
         X, Y = call(axbyc, saved["A"], saved[name], saved["C"])
         assert exact_residual(A, B, X, Y, IDENTITY) < 4 * 2.0 ** (20 - 53)
     for P in (A, B0):
-        assert_same(times(G, call(axb, G, P)), P)
+        assert_same(product(G, call(axb, G, P)), P)
 
 
 def test_script_solves_the_equation(capsys):

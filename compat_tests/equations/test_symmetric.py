@@ -13,13 +13,12 @@ from compat_tests.equations.support import (
     draw,
     from_roots,
     in_units,
-    matrix,
     plus,
     scalar,
     star,
     tilde,
-    times,
-)  # fmt: skip
+)
+from compat_tests.plain import from_entries, product
 from polytbx import (
     AccuracyWarning,
     NoSolutionError,
@@ -36,7 +35,7 @@ from polytbx import (
     xaaxb,
     z,
     zi,
-)  # fmt: skip
+)
 from polytbx.core.polynomial.layout import column_degrees, leading_columns, pad, transpose
 
 COMPLEX = pytest.mark.parametrize("complex_", [False, True])
@@ -47,7 +46,7 @@ def assert_factor(B, *options, signs=None, rtol=1e-11, margin=0.0):
     J = np.atleast_2d(J)
     assert np.iscomplexobj(A) <= np.iscomplexobj(B)
     assert np.diag(J).tolist() == (signs or [1] * len(J))
-    assert_same(times(tilde(A), J[None], A), B, rtol)
+    assert_same(product(tilde(A), J[None], A), B, rtol)
     assert (determinant_roots(A).real < margin).all()
     return A
 
@@ -59,9 +58,9 @@ def test_axxab_in_continuous_time(complex_, unit):
     A, Y = draw(rng, 3, 3, 2, complex_), draw(rng, 3, 3, 2, complex_)
     B = plus(Y, tilde(Y))
     X = in_units(call(axxab, in_units(A, unit), in_units(B, unit), "tri"), 1 / unit)
-    assert_same(plus(times(tilde(A), X), times(tilde(X), A)), B)
+    assert_same(plus(product(tilde(A), X), product(tilde(X), A)), B)
     X = call(xaaxb, A, B, [3, 3, 3], "tri")
-    assert_same(plus(times(X, tilde(A)), times(A, tilde(X))), B)
+    assert_same(plus(product(X, tilde(A)), product(A, tilde(X))), B)
     assert not np.triu(X[3], 1).any()
 
 
@@ -70,7 +69,7 @@ def test_axxab_in_discrete_time(complex_):
     rng = np.random.default_rng(1)
     A, Y = draw(rng, 2, 2, 2, complex_), draw(rng, 2, 2, 4, complex_)
     X = call(axxab, A, Y + star(Y), "z", "tri")
-    assert_same(times(star(A), X) + times(star(X), A), Y + star(Y))
+    assert_same(product(star(A), X) + product(star(X), A), Y + star(Y))
     assert X[0, 1, 0] == 0
 
 
@@ -98,7 +97,7 @@ def test_symmetric_equation_without_solution():
 @pytest.mark.parametrize("degrees", [(2, 2, 2), (3, 1, 0)])
 def test_definite_factor(complex_, method, degrees):
     P = draw(np.random.default_rng(2), 4, 3, 3, complex_) * (np.arange(4)[:, None, None] <= degrees)
-    A = assert_factor(times(tilde(P), P), *method, rtol=1e-14)
+    A = assert_factor(product(tilde(P), P), *method, rtol=1e-14)
     assert column_degrees(A).tolist() == list(degrees)
     assert_allclose(np.tril(leading_columns(A), -1), 0, atol=1e-13)
 
@@ -108,7 +107,7 @@ def test_definite_factor(complex_, method, degrees):
 @pytest.mark.parametrize("seed", range(3))
 def test_indefinite_factor(complex_, method, seed):
     P = draw(np.random.default_rng(seed), 3, 3, 2, complex_)
-    assert_factor(times(tilde(P), np.diag([1.0, -1, 1])[None], P), method, signs=[1, 1, -1])
+    assert_factor(product(tilde(P), np.diag([1.0, -1, 1])[None], P), method, signs=[1, 1, -1])
 
 
 @pytest.mark.parametrize(
@@ -124,14 +123,14 @@ def test_indefinite_factor(complex_, method, seed):
     ],
 )
 def test_factors_that_are_not_canonical_or_not_reduced(rows, signs):
-    assert_factor(matrix(rows), signs=signs)
+    assert_factor(from_entries(rows), signs=signs)
 
 
 def test_nearly_non_canonical_form_stays_bounded():
-    B = matrix([[[1e-6], [1, -1]], [[1, 1], [1, 0, -1]]])
+    B = from_entries([[[1e-6], [1, -1]], [[1, 1], [1, 0, -1]]])
     A, J = call(spf, B, "nnc", nargout=2)
     assert np.abs(A).max() <= 1
-    assert_same(times(tilde(A), np.linalg.inv(J)[None], A), B, 1e-8)
+    assert_same(product(tilde(A), np.linalg.inv(J)[None], A), B, 1e-8)
 
 
 @pytest.mark.parametrize(
@@ -141,26 +140,27 @@ def test_nearly_non_canonical_form_stays_bounded():
 )  # fmt: skip
 def test_each_coefficient_of_a_scalar_factor(roots):
     a = from_roots(roots)
-    assert_allclose(call(spf, times(tilde(a), a)), a, rtol=1e-10)
+    assert_allclose(call(spf, product(tilde(a), a)), a, rtol=1e-10)
 
 
 @pytest.mark.parametrize(
     "divisor", [[[[0, 1], [2]], [[0], [1]]], [[[4, 0, 1], [0]], [[1, 3], [1]]]]
 )
 def test_matrix_with_imaginary_roots(divisor):
-    P = times(draw(np.random.default_rng(3), 2, 2, 1), matrix(divisor))
-    assert_factor(times(tilde(P), P), margin=1e-10)
+    P = product(draw(np.random.default_rng(3), 2, 2, 1), from_entries(divisor))
+    assert_factor(product(tilde(P), P), margin=1e-10)
 
 
 def far_from_reduced(seed, on_axis):
     """A matrix of degree 1, and that times three elementary matrices of degree 2."""
     rng = np.random.default_rng(seed)
-    P = far = times(draw(rng, 3, 3, 1), matrix([[[4, 0, 1] if on_axis else [1], [0], [0]],
-                                                [[1], [1], [0]], [[2], [0], [1]]]))  # fmt: skip
+    corner = [4, 0, 1] if on_axis else [1]
+    lower = from_entries([[corner, [0], [0]], [[1], [1], [0]], [[2], [0], [1]]])
+    P = far = product(draw(rng, 3, 3, 1), lower)
     for k in range(3):
         step = pad(np.eye(3)[None], 3)
         step[:, k, (k + 1) % 3] = rng.integers(1, 4, 3)
-        far = times(far, step)
+        far = product(far, step)
     return P, far
 
 
@@ -174,8 +174,8 @@ def assert_stable_roots(A, P):
 @pytest.mark.parametrize("seed", range(3))
 def test_exact_data_may_be_far_from_reduced(seed, on_axis):
     P, far = far_from_reduced(seed, on_axis)
-    A = call(spf, B := times(tilde(far), far))
-    assert_same(times(tilde(A), A), B)
+    A = call(spf, B := product(tilde(far), far))
+    assert_same(product(tilde(A), A), B)
     assert_stable_roots(A, P)
 
 
@@ -184,12 +184,12 @@ def test_rounded_data_far_from_reduced_give_no_extra_root_unannounced(seed):
     P, far = far_from_reduced(seed, False)
     far = far * [0.1, 0.7, 1.3]
     with contextlib.suppress(AccuracyWarning, NoSolutionError):  # the tests raise the warning
-        assert_stable_roots(call(spf, times(tilde(far), far)), P)
+        assert_stable_roots(call(spf, product(tilde(far), far)), P)
 
 
 def test_units_do_not_matter_to_the_factor():
     P = draw(np.random.default_rng(4), 3, 3, 3)
-    B, gains = times(tilde(P), P), 2.0 ** np.array([-30, 0, 30])
+    B, gains = product(tilde(P), P), 2.0 ** np.array([-30, 0, 30])
     A = call(spf, in_units(B, 256) * gains * gains[:, None])
     assert_same(in_units(A / gains, 1 / 256), call(spf, B))
     assert_same(call(spcof, transpose(B)), transpose(call(spf, B)))
@@ -202,10 +202,10 @@ def test_discrete_factor(complex_, symbol, short):
     P = draw(np.random.default_rng(5), 3, 3, 3, complex_)
     P[2:, :, 0] *= not short
     gains = 2.0 ** np.array([-30, 0, 30])
-    A = pad(call(spf, times(star(P), P) * gains * gains[:, None], symbol) / gains, 4)
-    assert_same(times(star(A), A), times(star(P), P), 1e-13)
+    A = pad(call(spf, product(star(P), P) * gains * gains[:, None], symbol) / gains, 4)
+    assert_same(product(star(A), A), product(star(P), P), 1e-13)
     assert ((np.abs(determinant_roots(A)) < 1) == (symbol == "z")).all()
-    assert_same(call(spf, times(star(P), P), symbol, "syl"), A)
+    assert_same(call(spf, product(star(P), P), symbol, "syl"), A)
     assert not np.tril(A[0], -1).any()
     assert_allclose(np.angle(A[0].diagonal()), 0, atol=1e-14)
 
@@ -249,5 +249,7 @@ def test_hqr(complex_):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_factor_of_a_matrix_far_from_reduced(seed):
-    P = times(draw(np.random.default_rng(seed), 2, 2, 2), matrix([[[1], [3, -2, 1]], [[0], [1]]]))
-    assert_factor(times(tilde(P), P))
+    P = product(
+        draw(np.random.default_rng(seed), 2, 2, 2), from_entries([[[1], [3, -2, 1]], [[0], [1]]])
+    )
+    assert_factor(product(tilde(P), P))

@@ -1,14 +1,20 @@
 """Exact rational matrices: lists of rows of (numerator, monic denominator) in lowest terms."""
 
-from functools import reduce
 from itertools import combinations
 from math import prod
 
 import numpy as np
 from flint import acb, acb_poly, fmpq_poly
 
-from compat_tests.algebra.planted import exact_determinant
-from compat_tests.exact import exact_matrix, exact_poly, random_matrix, rounded_matrix, rounded_poly
+from compat_tests.exact import (
+    exact_determinant,
+    exact_lcm,
+    exact_matrix,
+    exact_poly,
+    random_matrix,
+    rounded_matrix,
+    rounded_poly,
+)
 from polytbx.formats.packed import pack, unpack
 
 ZERO, ONE = (fmpq_poly(), fmpq_poly([1])), (fmpq_poly([1]), fmpq_poly([1]))
@@ -94,15 +100,11 @@ def inverse(G):
     return [row[n:] for row in M]
 
 
-def multiple(polys):
-    return reduce(lambda a, b: a * b // a.gcd(b), polys)
-
-
 def finite_order(G):
     """The degree of the least common denominator of all minors."""
-    d = multiple(den for row in G for _, den in row)
+    d = exact_lcm(den for row in G for _, den in row)
     N = [[num * d // den for num, den in row] for row in G]
-    return multiple(
+    return exact_lcm(
         total([(exact_determinant([[row[j] for j in columns] for row in rows]), d**k)])[1]
         for k in range(1, min(len(N), len(N[0])) + 1)
         for rows in combinations(N, k)

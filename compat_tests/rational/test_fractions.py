@@ -5,7 +5,7 @@ import pytest
 from numpy.polynomial.polynomial import polyfromroots, polyval
 from numpy.testing import assert_allclose
 
-from compat_tests.exact import rounded_poly
+from compat_tests.exact import exact_lcm, rounded_poly
 from compat_tests.rational import oracle
 from compat_tests.rational.oracle import POINTS, dense, exact, in_units, plants
 from polytbx import PolytbxWarning, ppck, punpck, raddint, rinter, rmfd, rmulint
@@ -53,7 +53,7 @@ def test_the_diagonal_holds_the_least_common_denominators(seed, options, side):
     W, V = left(options[0](*G, side, *options[1:]), side)
     g = turned(exact(G), side)
     for i, row in enumerate(g):
-        wanted = rounded_poly(oracle.multiple(den for _, den in row))
+        wanted = rounded_poly(exact_lcm(den for _, den in row))
         assert_allclose(np.trim_zeros(W[:, i, i], "b"), wanted, rtol=1e-9)
         assert not np.delete(W[:, i], i, axis=1).any()
     oracle.assert_close(values(W, V), oracle.values(g), 1e-11)
