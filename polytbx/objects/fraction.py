@@ -300,6 +300,10 @@ class EntryFraction(Fraction):
         return [list(map(quotient, *rows)) for rows in zip(nums, dens, strict=True)]
 
 
+Sided = LeftFraction | RightFraction
+"""The fractions whose denominator is a matrix to be inverted."""
+
+
 _TRANSPOSES: dict[type[Fraction], type[Fraction]] = {
     LeftFraction: RightFraction,
     RightFraction: LeftFraction,

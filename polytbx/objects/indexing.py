@@ -39,7 +39,7 @@ def entries(P: Object, index: Any) -> Object:
     j, i = np.divmod(_among(index, rows * columns, "entry"), max(rows, 1))
     if not len(i):
         return submatrix(vertcat(submatrix(P, [], []), np.zeros((0, 1))), [], ...)
-    matrix = _by_entries(P)
+    matrix = cuttable(P)
     column = vertcat(*(_part(matrix, *at) for at in zip(i, j, strict=True)))
     return convert(column, type(P))
 
@@ -54,8 +54,8 @@ def with_entries(P: Any, rows: Any, columns: Any, value: Any) -> Object:
     if not (len(i) and len(j)) and (new.shape == (1, 1) or 0 in new.shape):
         return old.copy()
     both = mix(P, value)
-    block = _fitted(_by_entries(both.objects[1]), len(i), len(j))
-    matrix = reach(_by_entries(both.objects[0]), i, j)
+    block = _fitted(cuttable(both.objects[1]), len(i), len(j))
+    matrix = reach(cuttable(both.objects[0]), i, j)
     (other_i, order_i), (other_j, order_j) = _merge(i, matrix.shape[0]), _merge(j, matrix.shape[1])
     # Stack what stays and what is new, then put the rows and the columns back in order.
     changed = submatrix(horzcat(_part(matrix, i, other_j), block), ..., order_j)
@@ -92,7 +92,7 @@ def reach(P: Object, rows: Any, columns: Any) -> Object:
     height, width = (int(k.max(initial=n - 1)) + 1 for k, n in zip((i, j), P.shape, strict=True))
     if (height, width) == P.shape:
         return P
-    _check_size(height, width)
+    check_size(height, width)
     wide = horzcat(P, np.zeros((P.shape[0], width - P.shape[1])))
     return vertcat(wide, np.zeros((height - P.shape[0], width)))
 
@@ -104,12 +104,13 @@ def whole_numbers(numbers: Array, name: str) -> Array:
     return np.clip(numbers, -(2.0**62), 2.0**62).astype(int)
 
 
-def _check_size(rows: int, columns: int) -> None:
+def check_size(rows: int, columns: int) -> None:
+    """Refuse a matrix that would exhaust the memory."""
     if rows * columns > MAX_ENTRIES:
         raise ValueError(f"{rows * columns:,} entries are over the limit of {MAX_ENTRIES:,}")
 
 
-def _by_entries(P: Object) -> Object:
+def cuttable(P: Object) -> Object:
     """P in a class that can be cut and joined without any computation."""
     return convert(P, EntryFraction) if isinstance(P, Fraction) else P
 
@@ -133,7 +134,7 @@ def _among(index: Any, extent: int, name: str, *, grow: bool = False) -> Array:
         return np.arange(extent)
     if isinstance(index, slice):
         span = max(extent, index.stop or 0) if grow else extent
-        _check_size(span, 1)
+        check_size(span, 1)
         return np.arange(*index.indices(span))
     positions = np.ravel(index, order="F")
     if positions.dtype == bool:

@@ -50,6 +50,11 @@ def as_object(value: Any) -> Object:
     return Polynomial(M[None], default_variable())
 
 
+def undelayed(x: Object) -> Object:
+    """x without any time delay, for a question that delays have no part in."""
+    return x.without_delays() if isinstance(x, Model) else x
+
+
 def join_nested(value: Any) -> Object | None:
     """The matrix that nested lists make up, as MATLAB's brackets would, if they hold an object."""
     if isinstance(value, np.ndarray) and _holds_objects(value):

@@ -14,7 +14,13 @@ from polytbx.core.sizes import size_text
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array, Poly, Rational
 from polytbx.objects.conversion import convert, fraction
-from polytbx.objects.fraction import EntryFraction, LeftFraction, RightFraction, ScalarFraction
+from polytbx.objects.fraction import (
+    EntryFraction,
+    LeftFraction,
+    RightFraction,
+    ScalarFraction,
+    Sided,
+)
 from polytbx.objects.indexing import submatrix
 from polytbx.objects.mixing import Object, as_object, mix
 from polytbx.objects.polynomial import Polynomial, PowerSum, TwoSided
@@ -166,7 +172,7 @@ def compose(F: Object, X: Any) -> Object:
     if isinstance(F, PowerSum):
         P, offset = F.laurent
         return mtimes(_horner(P, X), mpower(X, offset)) if offset else _horner(P, X)
-    if X.shape == (1, 1) and isinstance(F, LeftFraction | RightFraction | ScalarFraction):
+    if X.shape == (1, 1) and isinstance(F, Sided | ScalarFraction):
         return fraction(type(F), *(_horner(P, X) for P in F.data))
     num, den = (_horner(layout.trim(P), X) for P in F.rational())
     return rdivide(num, den) if X.shape == (1, 1) else mrdivide(num, den)

@@ -138,7 +138,6 @@ def checked_system(A: Any, B: Any, C: Any, D: Any = (), E: Any = ()) -> System:
 
 def explicit_system(G: MatrixObject[Any]) -> System:
     """The data of a proper model, with ``E = I``."""
-    A, B, C, D = G.explicit()
-    if len(D) > 1:
+    if len((explicit := G.explicit()).D) > 1:
         raise ValueError("the model is improper, so it has no state-space form with E = I")
-    return System(A, B, C, D[0], np.eye(len(A)))
+    return explicit.proper()

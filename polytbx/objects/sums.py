@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.sizes import size_text
-from polytbx.objects.mixing import Mixture, Object, mix
+from polytbx.objects.mixing import Mixture, Object, mix, undelayed
 from polytbx.objects.model import Model
 
 
@@ -88,7 +88,5 @@ def _carrying_delays(
     if not any(isinstance(x, Model) and x.has_delay for x in objects):
         return mixture.write(on_data(mixture.read()))
     delays = [x.total_delay if isinstance(x, Model) else np.zeros(x.shape) for x in objects]
-    rest = mixture._replace(
-        objects=[x.without_delays() if isinstance(x, Model) else x for x in objects]
-    )
+    rest = mixture._replace(objects=list(map(undelayed, objects)))
     return rest.write(on_data(rest.read())).assigned("IODelay", on_delays(delays))

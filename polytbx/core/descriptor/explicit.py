@@ -24,6 +24,10 @@ class Explicit(NamedTuple):
         """The dual system."""
         return Explicit(self.A.T, self.C.T, self.B.T, self.D.swapaxes(1, 2))
 
+    def proper(self) -> System:
+        """The system with the constant term of D: all of it, if it is proper."""
+        return System(self.A, self.B, self.C, self.D[0], np.eye(len(self.A)))
+
     def strictly_proper(self) -> System:
         """The system without D."""
         return System(self.A, self.B, self.C, np.zeros(self.D.shape[1:]), np.eye(len(self.A)))

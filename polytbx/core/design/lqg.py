@@ -14,7 +14,7 @@ from polytbx.core.polynomial.equations.spectral import continuous_factor
 from polytbx.core.polynomial.layout import degree, hstack, trim
 from polytbx.core.polynomial.roots import roots
 from polytbx.core.riccati import regulator
-from polytbx.core.types import Array, MatrixFraction, Poly, System
+from polytbx.core.types import Array, MatrixFraction, Poly
 
 
 class Weights(NamedTuple):
@@ -43,7 +43,7 @@ def lqg_controller(plant: Explicit, weights: Weights, *, discrete: bool) -> Expl
     """
     if len(plant.D) > 1:
         raise ValueError("the plant must be proper, and it is not")
-    G, units = balance(System(*plant[:3], plant.D[0], np.eye(len(plant.A))))
+    G, units = balance(plant.proper())
     A, B, C, D, _ = G
     frequency, outputs, inputs = units.frequency, units.outputs, units.inputs.T
     if discrete:  # the unit circle leaves no choice of the unit of time

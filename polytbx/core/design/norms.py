@@ -137,12 +137,12 @@ def _crossings(G: System, level: float) -> Array:
 
 def _proper(G: System, rtol: float | None) -> System | None:
     """A minimal realization with ``E = I`` and balanced states, or None if G is improper."""
-    A, B, C, D = explicit_form(minimal_realization(G, rtol=rtol))
-    if len(D) > 1:
+    explicit = explicit_form(minimal_realization(G, rtol=rtol))
+    if len(explicit.D) > 1:
         return None
-    balanced, units = balance(System(A, B, C, D[0], np.eye(len(A))))
+    balanced, units = balance(explicit.proper())
     G = units.restore(balanced)
-    if not len(A):
+    if not len(G.A):
         return G
     A, (scales, _) = matrix_balance(G.A, permute=False, separate=True)
     return G._replace(A=A, B=G.B / scales[:, None], C=G.C * scales)

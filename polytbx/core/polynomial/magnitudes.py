@@ -43,3 +43,12 @@ def root_exponents(p: Poly) -> Array:
     """Estimates of ``log2 |z|`` for the non-zero roots z, ascending: the polygon's slopes."""
     powers, heights = newton_polygon(p)
     return np.repeat(-np.diff(heights) / np.diff(powers), np.diff(powers))
+
+
+def evening_factor(P: Poly) -> float:
+    """The a for which the lowest and the highest coefficient of ``P(s/a)`` have the same norm."""
+    powers = np.flatnonzero(P.any(axis=(1, 2)))
+    if len(powers) < 2:
+        return 1.0
+    low, high = np.linalg.norm(P[powers[[0, -1]]], 2, axis=(1, 2))
+    return float((high / low) ** (1 / (powers[-1] - powers[0])))

@@ -1,11 +1,13 @@
 """Random polynomial matrices with a chosen structure."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from polytbx.core.polynomial.arithmetic import convolve, multiply
 from polytbx.core.polynomial.layout import align, diagonal, entry_degrees, identity, trim
+from polytbx.core.polynomial.roots import from_roots
 from polytbx.core.polynomial.stability import Region
 from polytbx.core.types import Array, Poly
 
@@ -50,8 +52,28 @@ class Draw:
             p = convolve(p, self._stable_factor(region, left > 1 and self.generator.random() < 0.5))
         return p
 
-    def with_zeros(self, diagonals: list[Poly], rows: int, columns: int) -> Poly:
+    def full_rank(self, degree: int, rows: int, columns: int, region: Region | None) -> Poly:
+        """A matrix whose leading coefficient has full rank, and whose zeros lie in the region."""
+        diagonals = [self.scalar(degree, region) for _ in range(min(rows, columns))]
+        return self._with_zeros(diagonals, rows, columns)
+
+    def including_zeros(
+        self, zeros: Array, count: int, rows: int, columns: int, region: Region | None
+    ) -> Poly:
+        """A real matrix with `count` zeros: these, their conjugates, and others in the region."""
+        factors, n = _real_factors(zeros), min(rows, columns)
+        if (free := count - sum(len(p) - 1 for p in factors)) < 0:
+            raise ValueError(f"the zeros and their conjugates are more than deg, which is {count}")
+        diagonals = [self.scalar((free + k) // n, region) for k in range(n)]
+        for p in factors if n else ():
+            k = int(np.argmin(list(map(len, diagonals))))
+            diagonals[k] = convolve(diagonals[k], p)
+        return self._with_zeros(diagonals, rows, columns)
+
+    def _with_zeros(self, diagonals: list[Poly], rows: int, columns: int) -> Poly:
         """A matrix of full rank that has the roots of these scalars as its zeros."""
+        if not diagonals:
+            return np.zeros((1, rows, columns))
         D = diagonal(np.stack(align(diagonals), axis=1))
         n, degrees = len(diagonals), entry_degrees(D).diagonal()
         core = np.zeros((len(D), rows, columns), D.dtype)
@@ -85,3 +107,10 @@ class Draw:
         Q = np.linalg.qr(self.numbers(n, n))[0]
         Q[:, :1] *= np.sign(np.linalg.det(Q))
         return np.asarray(Q[None])
+
+
+def _real_factors(zeros: Array) -> list[Poly]:
+    """One factor for each real zero, and for each complex one or pair of them."""
+    zeros = zeros[zeros.imag >= 0] if np.isrealobj(from_roots(zeros)) else zeros
+    upper, lower = (Counter(side[side.imag >= 0].tolist()) for side in (zeros, zeros.conj()))
+    return [from_roots((z, z.conjugate()) if z.imag else (z,)) for z in (upper | lower).elements()]

@@ -7,8 +7,9 @@ import numpy as np
 from polytbx.core.descriptor import spectrum
 from polytbx.core.polynomial.balancing import balance
 from polytbx.core.polynomial.layout import align
+from polytbx.core.polynomial.nullspace import rank
 from polytbx.core.polynomial.roots import backward_errors, roots
-from polytbx.core.tolerance import POOR, rounding_level
+from polytbx.core.tolerance import CANCELLATION, POOR, rounding_level
 from polytbx.core.types import Array, Poly, System
 
 Region: TypeAlias = Literal["left", "inside", "outside"]
@@ -50,6 +51,17 @@ def count_zeros(P: Poly, region: Region, *, margin: float = 0.0) -> Inertia:
     marginal = (np.abs(depth) <= margin) | _on_boundary(P, zeros, region)
     stable, unstable = (int((side & ~marginal).sum()) for side in (depth > 0, depth < 0))
     return Inertia(stable, int(marginal.sum()), unstable)
+
+
+def is_stable(P: Poly, region: Region, *, margin: float = 0.0) -> bool:
+    """Whether P has full rank, and all its zeros in the region; see `count_zeros`."""
+    return rank(P) == min(P.shape[1:]) and not any(count_zeros(P, region, margin=margin)[1:])
+
+
+def all_inside(points: Array, region: Region, *, margin: float = 0.0) -> bool:
+    """Whether computed points, each with the rounding error of the largest, are in the region."""
+    margin = max(margin, CANCELLATION * np.abs(points).max(initial=0))
+    return bool((depths(points, region) > margin).all())
 
 
 def is_stable_system(G: System, region: Region, *, margin: float = 0.0) -> bool:

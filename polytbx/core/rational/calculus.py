@@ -55,6 +55,12 @@ def differentiate(G: Rational, order: int) -> Rational:
     return Rational(num, den)
 
 
+def power_sums(p: Poly) -> Array:
+    """``m[k] = Σ root**k`` for k from 1 to the degree, from ``p′/p = Σ m[k] / s**(k + 1)``."""
+    P = p[:, None, None]
+    return expansion(Rational(poly.derivative(P), P), -len(p)).P[: len(p) - 1, 0, 0][::-1]
+
+
 def partial_fractions(G: Rational, *, real: bool) -> Rational:
     """A row of terms that add up to a scalar G: the polynomial part, then ``c / (s − p)**k``.
 

@@ -8,8 +8,8 @@ import numpy as np
 from polytbx.core.polynomial.arithmetic import convolve, multiply, multiply_entries
 from polytbx.core.polynomial.determinant import adjugate
 from polytbx.core.polynomial.fractions import left_from_right, transposed
-from polytbx.core.polynomial.gcd import common_multiple
-from polytbx.core.polynomial.layout import align, diagonal, distinct_entries, entry_degrees
+from polytbx.core.polynomial.gcd import common_divisor, common_multiple
+from polytbx.core.polynomial.layout import align, diagonal, distinct_entries, entry_degrees, trim
 from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.rational.arithmetic import lowest_terms, transpose
 from polytbx.core.types import MatrixFraction, Poly, Rational
@@ -21,6 +21,14 @@ def common_denominator(G: Rational, *, rtol: float | None = None) -> MatrixFract
     distinct, index = distinct_entries(den)
     multiple, cofactors = common_multiple(distinct, rtol=rtol)
     return MatrixFraction(multiply_entries(num, cofactors[:, index]), multiple[:, None, None])
+
+
+def cancel_scalar(F: MatrixFraction, *, rtol: float | None = None) -> MatrixFraction:
+    """``num / den`` without the factor that a 1-by-1 `den` has in common with all entries."""
+    den, num = (P.reshape(len(P), -1) for P in align([F.den, F.num]))
+    rest = common_divisor(np.hstack([den, num]), rtol=rtol).cofactors
+    num = rest[:, 1:].reshape(len(rest), *F.num.shape[1:])
+    return MatrixFraction(trim(num), trim(rest[:, :1, None]))
 
 
 def left_fraction(G: Rational, *, rtol: float | None = None) -> MatrixFraction:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from polytbx.core.polynomial.arithmetic import evaluate
-from polytbx.core.polynomial.layout import entry_degrees, pad, reverse
+from polytbx.core.polynomial.layout import entry_degrees, leading_entries, pad, reverse
 from polytbx.core.polynomial.two_sided import Laurent, mirror_entries
 from polytbx.core.rational.arithmetic import lowest_terms
 from polytbx.core.tolerance import CANCELLATION, check_degree, drop_noise
@@ -14,6 +14,16 @@ def limits(G: Rational, points: Array) -> Array:
     """G at any points, infinity included. A pole gives Inf, and a common root its limit."""
     values = _quotients(G, points)
     return _quotients(lowest_terms(G), points) if np.isnan(values).any() else values
+
+
+def signed_limits(G: Rational, points: Array) -> Array:
+    """As `limits`, but what grows along the real axis has the sign of its leading term there."""
+    values, at = limits(G, points), points[..., None, None]
+    if not np.isinf(points).any() or np.iscomplexobj(values):
+        return values
+    powers, leading = leading_terms(G)
+    signs = np.where((at < 0) & (np.maximum(powers, 0) % 2 == 1), -leading, leading)
+    return np.where(np.isinf(at) & np.isinf(values), np.copysign(np.inf, signs), values)
 
 
 def _quotients(G: Rational, points: Array) -> Array:
@@ -30,10 +40,16 @@ def _quotients(G: Rational, points: Array) -> Array:
         return np.where((den == 0) & (num != 0), np.inf, num / den)
 
 
+def leading_terms(G: Rational) -> tuple[Array, Array]:
+    """The power and the coefficient with which each entry's series starts; −Inf and 0 for zero."""
+    powers = np.where(G.num.any(axis=0), entry_degrees(G.num) - entry_degrees(G.den), -np.inf)
+    return powers, leading_entries(G.num) / leading_entries(G.den)
+
+
 def top_power(G: Rational) -> float:
     """The highest power in the series at infinity: not positive if G is proper, −Inf for zero."""
-    excess = (entry_degrees(G.num) - entry_degrees(G.den))[G.num.any(axis=0)]
-    return int(excess.max()) if excess.size else -np.inf
+    top = leading_terms(G)[0].max(initial=-np.inf)
+    return int(top) if top > -np.inf else -np.inf
 
 
 def expansion(G: Rational, lowest: int) -> Laurent:

@@ -12,11 +12,11 @@ from polytbx.core.polynomial.fractions import mirrored, transposed
 from polytbx.core.polynomial.layout import transpose
 from polytbx.core.polynomial.nullspace import require_nonsingular
 from polytbx.core.polynomial.two_sided import Laurent, centred, tighten
-from polytbx.core.types import MatrixFraction, Poly, System
+from polytbx.core.types import MatrixFraction, Poly
 from polytbx.formats.operands import Form, find_object, read_fraction, read_polynomials
 from polytbx.macros.convention import read_options
 from polytbx.objects.conversion import convert
-from polytbx.objects.fraction import LeftFraction, RightFraction
+from polytbx.objects.fraction import LeftFraction, RightFraction, Sided
 from polytbx.objects.polynomial import PowerSum, TwoSided
 from polytbx.objects.state_space import StateSpace
 from polytbx.objects.variable import VARIABLE_NAMES, variable_named
@@ -88,7 +88,7 @@ class Plant:
 
     def realization(self) -> Explicit:
         """The plant, or its transpose, in s or z even if it came in a delay."""
-        if self._whole is not None and not isinstance(self._whole, LeftFraction | RightFraction):
+        if self._whole is not None and not isinstance(self._whole, Sided):
             G = self._whole.explicit()
             return G.transposed() if self.right else G
         F = transposed(self.fraction())
@@ -101,7 +101,7 @@ class Plant:
         num, den = transposed(K) if self.right else K
         if self._whole is not None and (nargout or 1) == 1:
             F = (LeftFraction if self.right else RightFraction)((num, den), self.variable)
-            sided = isinstance(self._whole, LeftFraction | RightFraction)
+            sided = isinstance(self._whole, Sided)
             return F if sided else convert(F, type(self._whole))
         return (
             self.form.polynomial(num),
@@ -116,7 +116,6 @@ class Plant:
     def from_realization(self, K: Explicit, nargout: int | None) -> Any:
         """As `from_fraction`; the controller of an ``ss`` keeps its states."""
         if isinstance(self._whole, StateSpace) and (nargout or 1) == 1:
-            A, B, C, D = K.transposed() if self.right else K
-            return StateSpace(System(A, B, C, D[0], np.eye(len(A))), self.variable)
+            return StateSpace((K.transposed() if self.right else K).proper(), self.variable)
         F = coprime_right_fraction(K, rtol=self.tol)
         return self.from_fraction(mirrored(F) if self.variable.delay else F, nargout=nargout)

@@ -16,7 +16,7 @@ from polytbx.formats.packed import is_packed
 from polytbx.macros.convention import macro, read_options, read_tolerance
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import Fraction
-from polytbx.objects.mixing import default_variable
+from polytbx.objects.mixing import default_variable, undelayed
 from polytbx.objects.model import Model
 from polytbx.objects.state_space import StateSpace, checked_system, explicit_system
 from polytbx.objects.transfer import EntrywiseModel, TransferFunction, ZeroPoleGain
@@ -160,8 +160,7 @@ def order(sys: Any, *, nargout: int = 1) -> int:
     >>> order(tf([1, 1], [1, 2, 1]))
     2
     """
-    G = read_object(sys, "sys")
-    G = G.without_delays() if isinstance(G, Model) else G
+    G = undelayed(read_object(sys, "sys"))
     if isinstance(G, EntrywiseModel) and G.shape == (1, 1):
         num, den = map(degree, G.rational())
         if num <= den:

@@ -9,10 +9,10 @@ from polytbx.core.sizes import size_text
 from polytbx.core.types import Array, Rational
 from polytbx.formats.operands import read_object
 from polytbx.macros.convention import macro, row, whole_number
-from polytbx.macros.toolbox.operands import by_entries, numbers, read_count, read_powers
+from polytbx.macros.toolbox.operands import numbers, read_count, read_powers
 from polytbx.objects.conversion import convert
-from polytbx.objects.fraction import EntryFraction, Fraction
-from polytbx.objects.indexing import MAX_ENTRIES, submatrix
+from polytbx.objects.fraction import EntryFraction
+from polytbx.objects.indexing import check_size, cuttable, submatrix
 from polytbx.objects.mixing import Object, mix
 from polytbx.objects.model import Model
 from polytbx.objects.polynomial import PowerSum
@@ -82,7 +82,7 @@ def repmat(P: Any, m: Any, n: Any = None, *, nargout: int = 1) -> Object:
     if len(counts) not in (1, 2):
         raise ValueError(f"a {x.kind} has two dimensions, so it takes one or two counts")
     down, across = (read_count(counts[k], "a count") for k in (0, -1))
-    _check_size(down * x.shape[0], across * x.shape[1])
+    check_size(down * x.shape[0], across * x.shape[1])
     return submatrix(x, np.tile(range(x.shape[0]), down), np.tile(range(x.shape[1]), across))
 
 
@@ -127,7 +127,7 @@ def diag(P: Any, k: Any = 0, *, nargout: int = 1) -> Object:
     x, offset = read_object(P, "P"), whole_number(k, "k")
     if 1 not in x.shape and x.shape != (0, 0):
         return _gathered(x, np.diag(_places(x), offset)[:, None])
-    _check_size(*[max(x.shape) + abs(offset)] * 2)
+    check_size(*[max(x.shape) + abs(offset)] * 2)
     return _gathered(x, np.diag(_places(x).ravel(), offset))
 
 
@@ -164,7 +164,7 @@ def blkdiag(*blocks: Any, nargout: int = 1) -> Object:
     rows, before, width = [], 0, sum(x.shape[1] for x in parts)
     for x in parts:
         left, right = (np.zeros((x.shape[0], n)) for n in (before, width - before - x.shape[1]))
-        rows.append(horzcat(left, _cut(x), right))
+        rows.append(horzcat(left, cuttable(x), right))
         before += x.shape[1]
     return convert(vertcat(*rows), kind)
 
@@ -178,19 +178,9 @@ def kron(A: Any, B: Any, *, nargout: int = 1) -> Object:
     """
     (left, right), kind, _ = mix(read_object(A, "A"), read_object(B, "B"))
     (m, n), (p, q) = left.shape, right.shape
-    _check_size(m * p, n * q)
-    spread = submatrix(_cut(left), np.arange(m).repeat(p), np.arange(n).repeat(q))
-    return convert(times(spread, repmat(_cut(right), m, n)), kind)
-
-
-def _check_size(rows: int, columns: int) -> None:
-    if rows * columns > MAX_ENTRIES:
-        raise ValueError(f"{rows * columns:,} entries are over the limit of {MAX_ENTRIES:,}")
-
-
-def _cut(x: Object) -> Object:
-    """x in a class that is cut and joined with no computation."""
-    return by_entries(x) if isinstance(x, Fraction) else x
+    check_size(m * p, n * q)
+    spread = submatrix(cuttable(left), np.arange(m).repeat(p), np.arange(n).repeat(q))
+    return convert(times(spread, repmat(cuttable(right), m, n)), kind)
 
 
 def _places(x: Object) -> Array:

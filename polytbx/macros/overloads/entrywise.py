@@ -12,14 +12,14 @@ from polytbx.formats.operands import find_object, read_constant, read_object
 from polytbx.macros.algebra import ldiv
 from polytbx.macros.convention import macro, read_tolerance, whole_number
 from polytbx.macros.overloads.arrangement import diag
-from polytbx.macros.toolbox.operands import by_entries, numbers, read_power_sum, undelayed
-from polytbx.macros.toolbox.operators import eq, zeroing
+from polytbx.macros.toolbox.operands import by_entries, numbers, read_power_sum
+from polytbx.macros.toolbox.operators import at_tolerance, eq
 from polytbx.macros.toolbox.powers import conjugated
 from polytbx.macros.toolbox.text import DIGITS, entry_strings
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import Fraction
-from polytbx.objects.indexing import submatrix
-from polytbx.objects.mixing import Object, as_object, is_operand
+from polytbx.objects.indexing import cuttable, submatrix
+from polytbx.objects.mixing import Object, as_object, is_operand, undelayed
 from polytbx.objects.polynomial import PowerSum
 from polytbx.objects.state_space import StateSpace
 from polytbx.objects.sums import horzcat, mtimes, plus, times
@@ -54,7 +54,7 @@ def trace(P: Any, tol: Any = None, *, nargout: int = 1) -> Object:
     """
     x = read_object(P, "P")
     require_square(x, "P")
-    return convert(sum(diag(by_entries(x) if isinstance(x, Fraction) else x), None, tol), type(x))
+    return convert(sum(diag(cuttable(x)), None, tol), type(x))
 
 
 @macro("ours")
@@ -201,10 +201,10 @@ def _folded(
         dim = 2 if x.shape[0] == 1 else 1
     if (axis := whole_number(dim, "the dimension")) not in (1, 2):
         raise ValueError(f"the dimension must be 1 or 2, not {axis}")
-    matrix = by_entries(x) if isinstance(x, Fraction) else x
+    matrix = cuttable(x)
     matrix = matrix if axis == 1 else matrix.T
     rows = [submatrix(matrix, i, ...) for i in range(matrix.shape[0])]
-    with zeroing(read_tolerance([tol], None)):
+    with at_tolerance(read_tolerance([tol], None)):
         total = functools.reduce(combine, rows or [as_object(np.full((1, matrix.shape[1]), unit))])
     return convert(total if axis == 1 else total.T, type(x), x.variable)
 

@@ -8,7 +8,7 @@ from polytbx.core.errors import warn
 from polytbx.core.polynomial import layout, least_squares
 from polytbx.core.polynomial.two_sided import from_power
 from polytbx.core.rational import calculus
-from polytbx.core.rational.series import expansion, limits
+from polytbx.core.rational.series import expansion, signed_limits
 from polytbx.core.sizes import require_sizes, size_text
 from polytbx.core.types import Array, Rational
 from polytbx.formats.operands import in_kind, read_constant, read_object
@@ -58,17 +58,9 @@ def value(F: Any, X: Any, *, nargout: int = 1) -> Any:
 
 
 def _values(x: Object, points: Array) -> Array:
-    """x at each point; what grows along the real axis has the sign of its leading term there."""
-    points = np.asarray(points)
-    if np.isfinite(points).all() and not isinstance(x, PowerSum):
+    if np.isfinite(points := np.asarray(points)).all() and not isinstance(x, PowerSum):
         return x.values(points)
-    G, at = x.rational(), points[..., None, None]
-    values, excess = limits(G, points), layout.entry_degrees(G.num) - layout.entry_degrees(G.den)
-    if not np.isinf(points).any() or np.iscomplexobj(values):
-        return values
-    signs = np.sign(layout.leading_entries(G.num) / layout.leading_entries(G.den))
-    signs = signs * np.where(at < 0, (-1.0) ** excess, 1)
-    return np.where(np.isinf(at) & np.isinf(values), np.copysign(np.inf, signs), values)
+    return signed_limits(x.rational(), points)
 
 
 @macro("toolbox")

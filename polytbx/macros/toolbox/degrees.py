@@ -7,6 +7,7 @@ import numpy as np
 from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.equations.extraction import Congruence
 from polytbx.core.polynomial.two_sided import mirror_entries
+from polytbx.core.rational.series import leading_terms
 from polytbx.core.types import Array, Poly
 from polytbx.formats.operands import Form, read_object, read_polynomials, read_square
 from polytbx.macros.convention import macro, read_options
@@ -137,12 +138,9 @@ def _extremes(P: Any, options: tuple[Any, ...], *, lowest: bool) -> tuple[Any, A
         return np.zeros((0, 0)), np.zeros(x.shape)
     own = x.variable if isinstance(x, PowerSum) else x.variable.forward
     G = x.rational(variable_of(x, symbol) if symbol else own)
-    num, den = mirror_entries(G) if lowest else G
-    powers = np.where(
-        num.any(axis=0), layout.entry_degrees(num) - layout.entry_degrees(den), -np.inf
-    )
+    powers, coefficients = leading_terms(mirror_entries(G) if lowest else G)
     top = powers.max(axis=_AXES[scope], keepdims=True, initial=-np.inf)
-    leading = np.where(powers == top, layout.leading_entries(num) / layout.leading_entries(den), 0)
+    leading = np.where(powers == top, coefficients, 0)
     return degrees_out(0.0 - top if lowest else top), numbers(leading + 0.0)
 
 

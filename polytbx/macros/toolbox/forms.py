@@ -11,18 +11,18 @@ from polytbx.core.polynomial import layout, products
 from polytbx.core.polynomial.equations.extraction import reduce_diagonally
 from polytbx.core.polynomial.equations.symmetric import hermitian_part
 from polytbx.core.polynomial.fractions import left_from_right, mirrored, right_from_left
-from polytbx.core.polynomial.gcd import common_divisor
 from polytbx.core.polynomial.reduction import unimodular_inverse
 from polytbx.core.polynomial.roots import zero_count
 from polytbx.core.rational.arithmetic import lowest_terms
+from polytbx.core.rational.fractions import cancel_scalar
 from polytbx.core.rational.normal_forms import echelon_fraction, monic_fraction
-from polytbx.core.types import MatrixFraction, Poly, Rational
+from polytbx.core.types import MatrixFraction, Rational
 from polytbx.formats.operands import in_kind, read_constant, read_object, read_square
 from polytbx.macros.algebra import ss2rmf
 from polytbx.macros.convention import macro, read_tolerance, row
 from polytbx.macros.models import minreal
-from polytbx.macros.toolbox.operands import SIDED, by_entries, on_right, read_powers
-from polytbx.objects.fraction import Fraction, LeftFraction, ScalarFraction
+from polytbx.macros.toolbox.operands import by_entries, on_right, read_powers
+from polytbx.objects.fraction import Fraction, LeftFraction, ScalarFraction, Sided
 from polytbx.objects.mixing import Object
 from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial, PowerSum
@@ -60,8 +60,8 @@ def iscoprime(F: Any, *options: Any, tol: float | None = None, nargout: int = 1)
     if isinstance(x, PowerSum) or 0 in x.shape:
         return True
     if isinstance(x, ScalarFraction):
-        return len(common_divisor(_side_by_side(x), rtol=rtol).divisor) == 1
-    if isinstance(x, SIDED) and x.shape != (1, 1):
+        return len(cancel_scalar(x.data, rtol=rtol).den) == len(x.data.den)
+    if isinstance(x, Sided) and x.shape != (1, 1):
         left = x if isinstance(x, LeftFraction) else x.T
         return not zero_count(layout.hstack(left.data), rtol=rtol)
     G = x.rational()
@@ -191,7 +191,7 @@ def bhf2rmf(F: Any, G: Any, H: Any, sizes: Any, *options: Any, nargout: int = 2)
 
 
 def _has_matrix_denominator(x: Object) -> TypeGuard[Fraction]:
-    return isinstance(x, SIDED) and x.den.shape[0] > 1
+    return isinstance(x, Sided) and x.den.shape[0] > 1
 
 
 def _monic(x: Object) -> Object:
@@ -203,15 +203,9 @@ def _monic(x: Object) -> Object:
     return F.like(tuple(P / pivots + 0.0 for P in F.data)) if pivots.size else F
 
 
-def _side_by_side(F: ScalarFraction) -> Poly:
-    """The denominator and each entry of the numerator, as columns."""
-    return np.hstack([P.reshape(len(P), -1) for P in layout.align(F.data[::-1])])
-
-
 def _cancelled(F: Fraction, rtol: float | None) -> Object:
     if isinstance(F, ScalarFraction):
-        rest = common_divisor(_side_by_side(F), rtol=rtol).cofactors
-        return _monic(F.like((rest[:, 1:].reshape(len(rest), *F.shape), rest[:, :1, None])))
-    if isinstance(F, SIDED) and F.shape != (1, 1):
+        return _monic(F.like(cancel_scalar(F.data, rtol=rtol)))
+    if isinstance(F, Sided) and F.shape != (1, 1):
         return on_right(F, lambda G: right_from_left(left_from_right(G, rtol=rtol), rtol=rtol))
     return F.write_result(lowest_terms(Rational(*F.data), rtol=rtol), F.variable)

@@ -14,13 +14,10 @@ from polytbx.formats.operands import find_object, read_fraction, read_object, re
 from polytbx.formats.packed import as_constant, as_matrix, is_packed, pack
 from polytbx.macros.convention import read_options, whole_number
 from polytbx.objects.conversion import as_polynomial, as_two_sided, convert, fraction
-from polytbx.objects.fraction import EntryFraction, Fraction, LeftFraction, RightFraction
+from polytbx.objects.fraction import EntryFraction, Fraction, LeftFraction, RightFraction, Sided
 from polytbx.objects.mixing import Object, default_variable
-from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial, PowerSum, TwoSided
 from polytbx.objects.variable import SYMBOLS, VARIABLE_NAMES, Variable, variable_named
-
-SIDED = LeftFraction | RightFraction
 
 
 def read_power_sum(value: Any, name: str) -> PowerSum[Any]:
@@ -120,11 +117,6 @@ def read_pair(N: Any, D: Any, side: str) -> Fraction:
     return fraction(kind, *(Polynomial(P, form.variable) for P in F))
 
 
-def undelayed(x: Object) -> Object:
-    """x without any time delay, for a question that delays have no part in."""
-    return x.without_delays() if isinstance(x, Model) else x
-
-
 def by_entries(x: Object) -> EntryFraction:
     """x as an ``mdf``, the class in which each entry stands alone."""
     return convert(x, EntryFraction)
@@ -135,7 +127,7 @@ def one_sided(x: Object) -> MatrixFraction:
 
     They are its own if it is a scalar, an ``ldf`` or an ``rdf``, and otherwise coprime.
     """
-    return MatrixFraction(*(x if isinstance(x, SIDED) else convert(x, LeftFraction)).data)
+    return MatrixFraction(*(x if isinstance(x, Sided) else convert(x, LeftFraction)).data)
 
 
 def on_right(F: Fraction, change: Callable[[MatrixFraction], MatrixFraction]) -> Fraction:

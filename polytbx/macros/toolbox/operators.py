@@ -16,7 +16,7 @@ from polytbx.objects.settings import settings
 
 
 @contextmanager
-def zeroing(tol: float | None) -> Iterator[None]:
+def at_tolerance(tol: float | None) -> Iterator[None]:
     """Let the operators zero at `tol`, if there is one, in place of the global tolerance."""
     usual = settings.tolerance
     settings.tolerance = usual if tol is None else tol
@@ -29,7 +29,7 @@ def zeroing(tol: float | None) -> Iterator[None]:
 def _binary(name: str, symbol: str, example: str, result: str) -> Callable[..., Any]:
     def command(A: Any, B: Any, *options: Any, tol: float | None = None, nargout: int = 1) -> Any:
         (side,), _, rtol = read_options(options, ("", "ldf", "rdf"), tol=tol)
-        with zeroing(rtol):
+        with at_tolerance(rtol):
             C = getattr(operations, name)(read_object(A, "A"), read_object(B, "B"))
         if side and isinstance(C, Fraction):
             return convert(C, LeftFraction if side == "ldf" else RightFraction)

@@ -8,6 +8,7 @@ import numpy as np
 from polytbx.core.polynomial import layout, two_sided
 from polytbx.core.polynomial.arithmetic import rescale
 from polytbx.core.polynomial.fractions import mirrored
+from polytbx.core.polynomial.magnitudes import evening_factor
 from polytbx.core.polynomial.two_sided import Laurent, mirror_entries
 from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import POOR, drop_noise
@@ -16,7 +17,6 @@ from polytbx.formats.operands import in_kind, read_constant, read_object, read_p
 from polytbx.formats.packed import is_packed
 from polytbx.macros.convention import macro, read_options, real_number
 from polytbx.macros.toolbox.operands import (
-    SIDED,
     from_entries,
     from_powers,
     on_right,
@@ -29,7 +29,7 @@ from polytbx.macros.toolbox.operands import (
     variable_of,
 )
 from polytbx.objects.conversion import convert
-from polytbx.objects.fraction import Fraction
+from polytbx.objects.fraction import Fraction, Sided
 from polytbx.objects.mixing import Object
 from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial, PowerSum, TwoSided, monomial
@@ -111,7 +111,7 @@ def reverse(P: Any, *options: Any, nargout: int | None = None) -> Any:
     x = read_object(P, "P")
     if isinstance(x, PowerSum):
         return rev(P) if isinstance(x, Polynomial) else x.like(two_sided.mirror(x.data))
-    if isinstance(x, SIDED):
+    if isinstance(x, Sided):
         y: Object = on_right(x, mirrored)
     else:
         y = from_entries(mirror_entries(x.rational()), x)
@@ -168,9 +168,7 @@ def scale(P: Any, a: Any = None, *, nargout: int = 1) -> Any:
     """
     form, [C] = read_polynomials(P=P)
     if a is None or not np.size(a):
-        ends = two_sided.tighten(Laurent(C)).P
-        low, high = (np.linalg.norm(M, 2) if M.any() else 1.0 for M in ends[[0, -1]])
-        a = float(high / low) ** (1 / max(len(ends) - 1, 1))
+        a = evening_factor(C)
     if not (factor := _one_number(a, "a")):
         raise ValueError("a must not be zero")
     with np.errstate(over="ignore", invalid="ignore"):  # the new object reports it

@@ -4,7 +4,6 @@ They draw from the session's generator, which a script seeds with ``rng``. In Py
 `seed` makes a call repeatable.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -12,11 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polytbx.core.polynomial import layout
-from polytbx.core.polynomial.arithmetic import convolve
 from polytbx.core.polynomial.layout import gather
 from polytbx.core.polynomial.random_matrices import Draw
-from polytbx.core.polynomial.roots import from_roots
-from polytbx.core.polynomial.stability import Region, depths
+from polytbx.core.polynomial.stability import depths
 from polytbx.core.polynomial.two_sided import Laurent
 from polytbx.core.types import Array, Poly
 from polytbx.formats.operands import read_constant
@@ -185,23 +182,7 @@ def _structured(degree: int, shape: Sequence[int], request: _Request) -> Poly:
     region = region_of(request.variable) if request.option == "sta" else None
     if region and (depths(request.zeros, region) <= 0).any():
         raise ValueError("the zeros in z must be stable")
-    factors = _real_factors(request.zeros)
-    if (free := degree - sum(len(p) - 1 for p in factors)) < 0:
-        raise ValueError(f"z and its conjugates are more than deg, which is {degree}")
-    if not (n := min(shape)):
-        return np.zeros((1, rows, columns))
-    diagonals = [draw.scalar((free + k) // n, region) for k in range(n)]
-    for p in factors:
-        k = int(np.argmin(list(map(len, diagonals))))
-        diagonals[k] = convolve(diagonals[k], p)
-    return draw.with_zeros(diagonals, rows, columns)
-
-
-def _real_factors(zeros: Array) -> list[Poly]:
-    """One factor for each real zero, and for each complex one or pair of them."""
-    zeros = zeros[zeros.imag >= 0] if np.isrealobj(from_roots(zeros)) else zeros
-    upper, lower = (Counter(side[side.imag >= 0].tolist()) for side in (zeros, zeros.conj()))
-    return [from_roots((z, z.conjugate()) if z.imag else (z,)) for z in (upper | lower).elements()]
+    return draw.including_zeros(request.zeros, degree, rows, columns, region)
 
 
 def _fraction(kind: type[Fraction], deg: Any, request: _Request) -> Fraction:
@@ -211,17 +192,10 @@ def _fraction(kind: type[Fraction], deg: Any, request: _Request) -> Fraction:
     stable = request.option in ("sta", "bista", "ps", "sps")
     region = region_of(request.variable.forward) if stable else None
     order = {LeftFraction: shape[0], RightFraction: shape[1]}.get(kind, 1)
-    den = _full_rank(draw, degree, order, order, region)
+    den = draw.full_rank(degree, order, order, region)
     if request.option == "bista":
-        num = _full_rank(draw, degree, *shape, region)
+        num = draw.full_rank(degree, *shape, region)
     else:
         num = draw.entries(np.full(shape, degree - (request.option in ("sprop", "sps"))))
     step = -1 if request.variable.delay else 1
     return kind(tuple(P[::step] for P in layout.align([num, den])), request.variable)
-
-
-def _full_rank(draw: Draw, degree: int, rows: int, columns: int, region: Region | None) -> Poly:
-    """A matrix whose leading coefficient has full rank, and whose zeros lie in the region."""
-    if not (n := min(rows, columns)):
-        return np.zeros((1, rows, columns))
-    return draw.with_zeros([draw.scalar(degree, region) for _ in range(n)], rows, columns)

@@ -9,30 +9,26 @@ from polytbx.core.descriptor.algebra import transpose
 from polytbx.core.descriptor.explicit import explicit_form
 from polytbx.core.design.gramians import output_gramian, state_gramian
 from polytbx.core.polynomial import layout, stability, structured
-from polytbx.core.polynomial.arithmetic import derivative
 from polytbx.core.polynomial.degree_search import bounded_sylvester
 from polytbx.core.polynomial.nullspace import rank
 from polytbx.core.polynomial.stability import Region
-from polytbx.core.rational.series import expansion
+from polytbx.core.rational.calculus import power_sums
 from polytbx.core.sizes import require_sizes
-from polytbx.core.tolerance import CANCELLATION
-from polytbx.core.types import Array, Poly, Rational
+from polytbx.core.types import Array, Poly
 from polytbx.formats.operands import read_object, read_polynomials
 from polytbx.macros.convention import macro, read_options, read_tolerance, row
 from polytbx.macros.equations.operands import Plant
 from polytbx.macros.toolbox.operands import (
-    SIDED,
     numbers,
     one_sided,
     read_count,
     read_scalar,
     split_symbol,
-    undelayed,
 )
 from polytbx.macros.toolbox.structure import singular_points
 from polytbx.objects.base import MatrixObject
-from polytbx.objects.fraction import ScalarFraction
-from polytbx.objects.mixing import Object
+from polytbx.objects.fraction import ScalarFraction, Sided
+from polytbx.objects.mixing import Object, undelayed
 from polytbx.objects.polynomial import PowerSum
 from polytbx.objects.state_space import StateSpace
 from polytbx.objects.transfer import ZeroPoleGain
@@ -61,16 +57,19 @@ def isstable(P: Any, *options: Any, tol: float | None = None, nargout: int = 1) 
     (True, False, True, True)
     """
     x, margin = _read(P, options, tol)
-    if isinstance(x, PowerSum):
-        return _all_stable([x.laurent.P], x.variable, margin)
+    region = region_of(x.variable)
     if isinstance(x, StateSpace):
-        return stability.is_stable_system(x.system(), region_of(x.variable), margin=margin)
+        return stability.is_stable_system(x.system(), region, margin=margin)
     if isinstance(x, ZeroPoleGain):
         points = [pole for entry in x.data.flat for pole in entry.poles]
-        return all(_all_inside(np.array([pole]), x.variable, margin) for pole in points)
-    if isinstance(x, SIDED | ScalarFraction):
-        return _all_stable([x.data.den], x.variable, margin)
-    return _all_stable(_entries(x.rational().den), x.variable, margin)
+        return all(stability.all_inside(np.array([pole]), region, margin=margin) for pole in points)
+    if isinstance(x, PowerSum):
+        matrices = [x.laurent.P]
+    elif isinstance(x, Sided | ScalarFraction):
+        matrices = [x.data.den]
+    else:
+        matrices = _entries(x.rational().den)
+    return all(stability.is_stable(P, region, margin=margin) for P in matrices)
 
 
 @macro("toolbox", differs=_MARGIN)
@@ -82,8 +81,9 @@ def isminph(F: Any, *options: Any, tol: float | None = None, nargout: int = 1) -
     """
     x, margin = _read(F, options, tol)
     if isinstance(x, StateSpace):
-        return _all_inside(singular_points(x, (), None, of_poles=False), x.variable, margin)
-    return _all_stable([one_sided(x).num], x.variable, margin)
+        zeros = singular_points(x, (), None, of_poles=False)
+        return stability.all_inside(zeros, region_of(x.variable), margin=margin)
+    return stability.is_stable(one_sided(x).num, region_of(x.variable), margin=margin)
 
 
 @macro("toolbox", differs=_MARGIN)
@@ -115,7 +115,9 @@ def kharit(Pmin: Any, Pmax: Any, *, nargout: int = 1) -> Any:
         raise ValueError("Kharitonov's theorem holds only in continuous time")
     vertices = stability.kharitonov(lower, upper)
     families = zip(*map(_entries, vertices), strict=True)
-    ok = np.array([_all_stable(family, form.variable, 0) for family in families], bool)
+    ok = np.array(
+        [all(stability.is_stable(p, "left") for p in family) for family in families], bool
+    )
     return numbers(ok.reshape(lower.shape[1:])), *map(form.polynomial, vertices)
 
 
@@ -131,20 +133,16 @@ def gram(*arguments: Any, tol: float | None = None, nargout: int = 1) -> Any:
     (1.0, 0.25)
     """
     if len(arguments) == 2 and isinstance(arguments[0], StateSpace):
-        model, right = (
-            undelayed(arguments[0]),
-            read_options(arguments[1:], ("c", "o")).words == ("o",),
-        )
+        model = undelayed(arguments[0])
+        right = read_options(arguments[1:], ("c", "o")).words == ("o",)
         A, B, _, _ = explicit_form(transpose(model.system()) if right else model.system())
         if len(A) < len(model.data.A):
             raise ValueError("the Gramians of a descriptor model need an invertible E")
         W = state_gramian(A, B, discrete=model.variable.discrete)
     else:
         plant = Plant(arguments, [], tol)
-        W, right = (
-            output_gramian(plant.realization(), discrete=plant.variable.discrete),
-            plant.right,
-        )
+        W = output_gramian(plant.realization(), discrete=plant.variable.discrete)
+        right = plant.right
     return numbers(W.T if right else W)
 
 
@@ -236,11 +234,9 @@ def moments(p: Any, *, nargout: int = 1) -> Any:
     >>> moments((s - 1) * (s - 2))
     array([[3., 5.]])
     """
-    C = read_scalar(p, "p")[:, None, None]
-    if not C.any():
+    if not (c := read_scalar(p, "p")).any():
         raise ValueError("p must not be zero")
-    series = expansion(Rational(derivative(C), C), -len(C)).P  # p'/p = Σ m(k) / s^(k+1)
-    return numbers(series[: len(C) - 1][::-1].reshape(1, -1))
+    return numbers(power_sums(c)[None])
 
 
 def check_order(order: int) -> None:
@@ -267,17 +263,3 @@ def _read(value: Any, options: Sequence[Any], tol: float | None) -> tuple[Object
 
 def _entries(P: Poly) -> list[Poly]:
     return [layout.trim(P[:, i, j, None, None]) for i, j in np.ndindex(P.shape[1:])]
-
-
-def _all_stable(matrices: Sequence[Poly], variable: Variable, margin: float) -> bool:
-    return all(
-        rank(P) == min(P.shape[1:])
-        and not any(stability.count_zeros(P, region_of(variable), margin=margin)[1:])
-        for P in matrices
-    )
-
-
-def _all_inside(points: Array, variable: Variable, margin: float) -> bool:
-    """For points that all have the rounding error of the largest."""
-    margin = max(margin, CANCELLATION * np.abs(points).max(initial=0))
-    return bool((stability.depths(points, region_of(variable)) > margin).all())

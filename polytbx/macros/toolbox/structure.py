@@ -19,18 +19,16 @@ from polytbx.macros.algebra import lmf2rat, prank, proots, rmf2rat
 from polytbx.macros.convention import macro, read_options, read_tolerance
 from polytbx.macros.models import mdf
 from polytbx.macros.toolbox.operands import (
-    SIDED,
     by_entries,
     is_pair,
     one_sided,
     read_power_sum,
     split_symbol,
-    undelayed,
     variable_of,
 )
 from polytbx.objects.conversion import in_symbol
-from polytbx.objects.fraction import Fraction, LeftFraction, ScalarFraction
-from polytbx.objects.mixing import Object
+from polytbx.objects.fraction import Fraction, LeftFraction, ScalarFraction, Sided
+from polytbx.objects.mixing import Object, undelayed
 from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial, PowerSum
 from polytbx.objects.state_space import StateSpace
@@ -158,7 +156,7 @@ def normal_rank(x: Object, options: Sequence[Any], tol: float | None) -> int:
     """The rank of any object at all but finitely many points."""
     if isinstance(x, StateSpace):
         return spectrum.normal_rank(x.system(), rtol=read_tolerance(options, tol))
-    P = x.data.num if isinstance(x, SIDED) else cleared_rows(x)
+    P = x.data.num if isinstance(x, Sided) else cleared_rows(x)
     return int(prank(Polynomial(P), *options, tol=tol))
 
 
