@@ -101,9 +101,9 @@ def in_scilab(work, finish, *, prepare="", **operands):
     return seconds.item(), [_blocks(M, M.shape[1] // len(M)) for M in parts]
 
 
-def import_time(module):
-    """The processor time of importing `module` in a new interpreter, with bytecode cached."""
-    code = f"from time import process_time as now; t = now(); import {module}; print(now() - t)"
+def import_time(statement):
+    """The processor time of an import statement in a new interpreter, with bytecode cached."""
+    code = f"from time import process_time as now; t = now(); {statement}; print(now() - t)"
     cached = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     return float(subprocess.check_output([sys.executable, "-c", code], env=cached))
 

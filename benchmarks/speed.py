@@ -158,9 +158,9 @@ def minimal(unseen, unreached, rng, n=200, m=4):
     }
 
 
-def importing(_):
-    modules = {OURS: "polytbx", "`scipy.linalg`": "scipy.linalg", "python-control": "control"}
-    return {name: Run(min(import_time(m) for _ in range(2))) for name, m in modules.items()}
+def importing(statement, peers, _):
+    statements = {OURS: statement} | {f"`import {peer}`": f"import {peer}" for peer in peers}
+    return {name: Run(min(map(import_time, [s] * 2))) for name, s in statements.items()}
 
 
 # Each row's title, its contest, and the most that our time may be as a multiple of a peer's.
@@ -177,7 +177,16 @@ ROWS = [
     ("`gzero`, 200 states", zeros, {"Slycot": 1.25}),
     ("`gminreal`, 200 states, half uncontrollable", partial(minimal, 0, 100), {"`eigvals`": 6}),
     ("`gminreal`, 200 states, a quarter of each kind", partial(minimal, 50, 50), {"`eigvals`": 6}),
-    ("`import polytbx`", importing, {"`scipy.linalg`": 1.3}),
+    (
+        "`import polytbx`",
+        partial(importing, "import polytbx", ["scipy.linalg"]),
+        {"`import scipy.linalg`": 1.3},
+    ),
+    (
+        "`from polytbx import radd`",
+        partial(importing, "from polytbx import radd", ["scipy.linalg", "control"]),
+        {},
+    ),
 ]
 
 
