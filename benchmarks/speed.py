@@ -74,14 +74,15 @@ def judged(exact, timings):
     }
 
 
-def arithmetic(sign, size, degree, rng):
+def arithmetic(sign, size, degree, rng, whole=True):
     macro, combine = {"+": (polytbx.radd, operator.add), "*": (polytbx.rmul, operator.mul)}[sign]
-    NG, DG, NH, DH = operands = digits(rng, 4, degree + 1, size, size)
+    NG, DG, NH, DH = operands = digits(rng, 4, degree + 1, size, size) / (1 if whole else 10)
     timings = {
         OURS: in_polytbx(macro, *operands),
         "python-control": in_control(combine, *operands),
-        "SymPy": in_sympy(combine, *operands),
     }
+    if whole:
+        timings["SymPy"] = in_sympy(combine, *operands)
     if HAS_SCILAB:
         statements = f"F = G {sign} H", "num = F.num; den = F.den"
         prepare = "G = NG ./ DG; H = NH ./ DH;"
@@ -133,6 +134,16 @@ def zeros(rng, n=200, m=4):
     return {OURS: run(*timed(lambda: polytbx.gzero(G))), "Slycot": run(*timed(by_slycot))}
 
 
+def no_zeros(rng, n=200):
+    """With more inputs than outputs, the staircase runs to the end and leaves no zero."""
+    parts = digits(rng, n, n), digits(rng, n, 5), digits(rng, 3, n), np.zeros((3, 5))
+    G = polytbx.ss(*parts)
+    return {
+        OURS: Run(timed(lambda: polytbx.gzero(G))[0]),
+        "Slycot": Run(timed(lambda: slycot.ab08nd(n, 5, 3, *parts))[0]),
+    }
+
+
 def minimal(unseen, unreached, rng, n=200, m=4):
     """So many states are unobservable and so many uncontrollable, in a rotated basis."""
     A, B, C = digits(rng, n, n), digits(rng, n, m), digits(rng, m, n)
@@ -172,9 +183,11 @@ ROWS = [
         {"python-control": 1 / 3, "Scilab": 1 / 3},
     ),
     ("`rmul`, 5×5, degree 2", partial(arithmetic, "*", 5, 2), {"python-control": 0.1, "Scilab": 1}),
+    ("`rmul`, the same in tenths", partial(arithmetic, "*", 5, 2, whole=False), {}),
     ("`pdet`, 25×25, degree 25", determinant, {"floor": 3.5}),
     ("`invratm`, 10×10, degree 5", inverse, {"floor": 20}),
     ("`gzero`, 200 states", zeros, {"Slycot": 1.25}),
+    ("`gzero`, the same, 5 inputs, 3 outputs", no_zeros, {}),
     ("`gminreal`, 200 states, half uncontrollable", partial(minimal, 0, 100), {"`eigvals`": 6}),
     ("`gminreal`, 200 states, a quarter of each kind", partial(minimal, 50, 50), {"`eigvals`": 6}),
     (
