@@ -115,3 +115,15 @@ def test_the_operators_have_their_names_in_scripts():
     )
     assert x["same"].all() and x["same"].size == 18
     assert x["facts"].tolist() == [[4, 4, 0, 1, 1]]
+
+
+def test_scripts_give_the_operators_their_options():
+    x = run(
+        "a = plus(1+s, 1-s*(1-1e-9), 1e-6); F = mtimes(1/s, 1/s, 'ldf'); same = eq(s, 1.01*s, 0.1)",
+        "[b, n] = ctranspose(1+2*q); P = [1 s; 2*s 3+s^2]; c = P{[2 0]}(end,end)",
+        "C = {[1 2; 3 4]}; k = numel(C); d = C{k}(end,1)",
+    )
+    assert (x["a"].deg, x["F"].kind, x["same"], x["n"]) == (0, "ldf", True, 1)
+    assert x["c"].tolist() == [[1, 3]] and x["d"] == 3
+    with pytest.raises(SourceError, match="too many arguments"):
+        run("x = plus(1, 2, 3)")

@@ -42,7 +42,7 @@ from polytbx.matlab.runtime.handles import (
     str2func,
     structfun,
 )
-from polytbx.matlab.runtime.indexing import content, contents, end, field, fields, index
+from polytbx.matlab.runtime.indexing import content, content_at, contents, end, field, fields, index
 from polytbx.matlab.runtime.operators import (
     and_,
     colon,
@@ -106,5 +106,5 @@ __all__ += [
     "matrix", "cells", "show", "index", "end", "content", "contents", "field", "fields", "assign",
     "braces", "remove", "distribute", "copy", "is_true", "truth", "matches", "steps", "columns",
     "caught", "handle", "given", "outputs", "load_variables", "lookup", "recall", "answer",
-    "declare_global", "Global", "Shared",
+    "content_at", "declare_global", "Global", "Shared",
 ]  # fmt: skip

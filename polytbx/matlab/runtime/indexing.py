@@ -69,6 +69,14 @@ def contents(C: Any, *subscripts: Any) -> list[Any]:
     return [C[at]] if at else list(flat(select(C, subscripts)))
 
 
+def content_at(C: Any, subscript: Any, rows: Any, columns: Any) -> Any:
+    """``P{k}(i,j)``: the coefficients of that submatrix; for a cell, entries of its content."""
+    if not is_object(C):
+        return index(content(C, subscript), rows, columns)
+    picked = within(C, (rows, columns), C.shape)
+    return tidy(operations.coefficients(C, powers([subscript]), *picked))
+
+
 def field(S: Any, name: Any) -> Any:
     """``S.(name)``: a field of one struct, or a property of an object."""
     return _only(fields(S, name))

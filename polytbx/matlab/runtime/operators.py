@@ -11,6 +11,7 @@ import scipy.linalg
 from polytbx.core.errors import warn
 from polytbx.core.tolerance import EPS
 from polytbx.core.types import Array
+from polytbx.macros import toolbox
 from polytbx.matlab.library import expm, inv, log, rcond
 from polytbx.matlab.library.values import (
     class_name,
@@ -37,7 +38,11 @@ REAL = (int, float)
 def _operator(name: str, symbol: str, on_arrays: Operator, on_reals: Operator | None) -> Operator:
     """The command `name`. Objects have their own; `on_reals` is a short cut for two numbers."""
 
-    def command(a: Any, b: Any, *, nargout: int = 1) -> Any:
+    def command(a: Any, b: Any, *options: Any, nargout: int = 1) -> Any:
+        if options:
+            if name not in toolbox.__all__ or not (is_object(a) or is_object(b)):
+                raise TypeError(f"too many arguments: {name} takes 2, not {2 + len(options)}")
+            return getattr(toolbox, name)(a, b, *options)
         if on_reals and isinstance(a, REAL) and isinstance(b, REAL):
             try:
                 return on_reals(float(a), float(b))
@@ -213,7 +218,7 @@ def ctranspose(A: Any, *, nargout: int = 1) -> Any:
     if isinstance(A, ModelArray):
         return each_model(ctranspose, A)
     if is_object(A):
-        return A.H
+        return toolbox.ctranspose(A, nargout=nargout)
     return A.conjugate() if np.iscomplexobj(A := transpose(A)) else A
 
 

@@ -21,7 +21,7 @@ _CONSTANTS = {
 # After load or eval a call stays a call, and a constant a constant, but for these names.
 _ALSO_VARIABLES = {
     "i", "j", "eps", "num", "den", "gamma", "order", "value", "error", "margin", "pole", "zero",
-    "period", "sigma", "date", "input",
+    "period", "sigma", "date", "input", "deg", "coef", "poles", "pos", "scale", "shift",
 }  # fmt: skip
 
 

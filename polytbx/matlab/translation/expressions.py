@@ -8,7 +8,15 @@ from polytbx.matlab.syntax import tree
 from polytbx.matlab.translation import calls, kinds, operators, subscripts
 from polytbx.matlab.translation.anonymous import anonymous
 from polytbx.matlab.translation.calls import Call
-from polytbx.matlab.translation.code import PASSED_ON, Binding, Code, listed, quoted, shared_by
+from polytbx.matlab.translation.code import (
+    ELSEWHERE,
+    PASSED_ON,
+    Binding,
+    Code,
+    listed,
+    quoted,
+    shared_by,
+)
 from polytbx.matlab.translation.kinds import LOGICAL, NUMBERS, UNKNOWN
 from polytbx.matlab.translation.scope import Scope
 from polytbx.matlab.translation.subscripts import Subscript
@@ -247,8 +255,9 @@ def chain(
         if not steps:
             return result
         code = result.code
-    for step in steps[:-1]:
-        code = follow(scope, code, step)
+    while len(steps) > 1:
+        block = _coefficient_block(scope, code, steps)
+        code, steps = (block, steps[2:]) if block else (follow(scope, code, steps[0]), steps[1:])
     may_call = False
     for step in steps[-1:]:
         if isinstance(step, tree.Field):
@@ -260,6 +269,25 @@ def chain(
         count = "nargout" if nargout == PASSED_ON else str(nargout)
         code = scope.call("outputs", count, code)._replace(shares=code.shares)
     return Call(code, [code.kind] * max(nargout, 1), None if may_call else True)
+
+
+def _coefficient_block(
+    scope: Scope, base: Code, steps: list[tree.Index | tree.Field]
+) -> Code | None:
+    """``P{k}(i,j)`` where k may be several powers: i and j then count in P, not in ``P{k}``."""
+    match steps[:2]:
+        case [tree.Index(arguments=[k], braces=True), tree.Index(braces=False) as entries]:
+            if len(entries.arguments) != 2 or "object" not in base.kind.classes:
+                return None
+            [powers] = subscripts_of(scope, base, [k])
+            if powers.is_single:
+                return None
+            is_object = base.kind.only("object")
+            counted = base if is_object else subscripts.braces(scope, base, [powers], several=False)
+            rows, columns = subscripts_of(scope, counted, entries.arguments)
+            code = scope.call("content_at", base, powers.code, rows.code, columns.code)
+            return code._replace(shares=base.shares | ELSEWHERE)
+    return None
 
 
 def follow(
