@@ -103,7 +103,7 @@ def test_constant_zero_and_empty_matrices(macro):
 def test_raddint_keeps_the_degree_as_given():
     """(s+1)(s+2)/((s+1)(s+2)(s+3)) + 1 needs degree 1; s² − 2s + 7 makes it s³ + s² + s + 21."""
     G = ppck(polyfromroots([-1, -2]), 2), ppck(polyfromroots([-1, -2, -3]), 3)
-    with pytest.warns(PolytbxWarning, match=r"1-2\.4495j, 1\+2\.4495j.*'coprime'"):
+    with pytest.warns(PolytbxWarning, match=r"1-2\.4495i, 1\+2\.4495i.*'coprime'"):
         W, V = raddint(*G, 1, 1)
     assert_allclose(punpck(W), [[21, 1, 1, 1]], rtol=1e-13)
     assert_allclose(punpck(V)[0], np.convolve([4, 1], [7, -2, 1]), rtol=1e-13)

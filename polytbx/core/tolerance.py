@@ -17,6 +17,8 @@ POOR = 1e-8
 """A relative residual above this, half the digits, earns an `AccuracyWarning`."""
 
 MAX_DEGREE = 10_000
+"""The highest degree of any operand or result."""
+
 
 GOLDEN = (5**0.5 - 1) / 2
 """The number that fractions approximate worst: no tidy data have a root at its multiples."""

@@ -21,7 +21,7 @@ from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial, PowerSum, tidy
 from polytbx.objects.state_space import StateSpace
 from polytbx.objects.struct import Struct
-from polytbx.objects.variable import S, Variable
+from polytbx.objects.variable import S, Variable, variable_named
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,10 @@ class Form:
     variable: Variable = S
     objects: bool = False
     kind: type[Object] | None = None
+
+    def in_variable(self, symbol: str) -> "Form":
+        """In the variable that an option has named, if one has: packed matrices store none."""
+        return replace(self, variable=variable_named(symbol)) if symbol else self
 
     def never_plain(self) -> "Form":
         """The form of the papers' macros, whose results are packed even for plain constants."""

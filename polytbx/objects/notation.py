@@ -24,15 +24,15 @@ class Notation(NamedTuple):
     imaginary: str = "i"
 
 
-def significant(digits: int, *, whole_in_full: bool = True) -> Callable[[float], str]:
+def significant(digits: int) -> Callable[[float], str]:
     """A writer of numbers. What only rounds to 1 shows as ``1.0``, unlike a unit coefficient."""
 
     def write(x: float) -> str:
         whole = abs(x) < 1e5 and abs(x - round(x)) <= POOR * abs(x)
-        if whole and whole_in_full:
+        if whole:
             return str(round(x))
         text = f"{x:.{digits}g}"
-        return "1.0" if text == "1" and not whole and whole_in_full else text
+        return "1.0" if text == "1" and not whole else text
 
     return write
 

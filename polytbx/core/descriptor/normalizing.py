@@ -14,7 +14,10 @@ from polytbx.core.tolerance import CANCELLATION, drop_noise, fresh_points, round
 from polytbx.core.types import Array, System
 
 _RADII = 4.0 ** np.arange(-14, 15)
+"""The frequencies, beside a system's own, at which its gains are read."""
+
 _RAY = np.exp(1.1j)
+"""Their direction: off both axes, where poles and zeros like to be."""
 
 
 def normalize(G: System, *others: System, rtol: float | None = None) -> Balanced:

@@ -15,6 +15,7 @@ MAX_POLES = 60
 
 _STARTS = 24
 _FITTED = 1e-10
+"""A relative misfit of the characteristic polynomial that counts as a placement."""
 
 
 class _Goal(NamedTuple):

@@ -6,10 +6,9 @@ import numpy as np
 
 from polytbx.core.descriptor.balancing import balance
 from polytbx.core.descriptor.explicit import Explicit
-from polytbx.core.errors import NoSolutionError
+from polytbx.core.errors import NoSolutionError, listed
 from polytbx.core.polynomial.arithmetic import add, multiply, para_conjugate
 from polytbx.core.polynomial.equations.linear import solve
-from polytbx.core.polynomial.equations.obstacles import listed
 from polytbx.core.polynomial.equations.spectral import continuous_factor
 from polytbx.core.polynomial.layout import degree, hstack, trim
 from polytbx.core.polynomial.roots import roots
@@ -27,6 +26,8 @@ class Weights(NamedTuple):
 
 
 class ScalarDesign(NamedTuple):
+    """A controller, and the two groups of poles that its closed loop has."""
+
     controller: MatrixFraction
     regulator_poles: Array
     observer_poles: Array

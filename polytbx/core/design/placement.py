@@ -10,11 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from polytbx.core.elimination import Elimination
-from polytbx.core.errors import AccuracyWarning, NoSolutionError, SingularError, warn
+from polytbx.core.errors import AccuracyWarning, NoSolutionError, SingularError, listed, warn
 from polytbx.core.polynomial.arithmetic import add, multiply, multiply_entries
 from polytbx.core.polynomial.balancing import balance
 from polytbx.core.polynomial.equations.linear import solve
-from polytbx.core.polynomial.equations.obstacles import listed
 from polytbx.core.polynomial.fractions import left_from_right, right_from_left
 from polytbx.core.polynomial.layout import (
     coefficients_at,

@@ -17,11 +17,15 @@ from polytbx.core.tolerance import CANCELLATION, EPS
 from polytbx.core.types import Array, Poly
 
 _SURPLUS = 8
+"""The points on each circle beyond what the coefficients need."""
+
 _FEW = 64
 """Up to this many coefficients, choosing among them costs more than it saves."""
 
 _MOST_ROUNDS = 8
 _UNDERFLOW = 2.0**-900
+"""The least noise: values below this may have lost digits to underflow."""
+
 
 Sampler = Callable[[float, int], tuple[Array, Array]]
 """From t and N to the polynomials' values at ``2**t exp(−2πij/N)``, as `rfft` or `fft` orders

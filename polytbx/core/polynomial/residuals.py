@@ -16,7 +16,8 @@ def check_product(A: Poly, X: Poly, B: Poly, what: str, *, rtol: float | None = 
     powers = np.vander(points, max(map(len, (A, X, B))), increasing=True)
 
     def values(P: Poly) -> Array:
-        return (powers[:, : len(P)] @ P.reshape(len(P), -1)).reshape(len(points), *P.shape[1:])
+        flat: Array = powers[:, : len(P)] @ P.reshape(len(P), -1)
+        return flat.reshape(len(points), *P.shape[1:])
 
     miss = np.abs(values(A) @ values(X) - values(B))
     terms = (np.abs(A).sum(axis=0) @ np.abs(X).sum(axis=0)).max(axis=0, initial=0)

@@ -18,6 +18,7 @@ Region: TypeAlias = Literal["left", "inside", "outside"]
 # Which of Kharitonov's bounds are the upper ones, from power 0 on and with period 4.
 _UPPER = np.array([[0, 0, 1, 1], [1, 1, 0, 0], [1, 0, 0, 1], [0, 1, 1, 0]], bool)
 _REAL, _IMAGINARY = [0, 1, 2, 3, 3, 2, 1, 0], [3, 2, 0, 1, 0, 1, 3, 2]
+"""The rows of `_UPPER` for the two parts of each of the eight complex vertices."""
 
 
 class Inertia(NamedTuple):

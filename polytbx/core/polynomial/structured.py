@@ -43,7 +43,10 @@ def jury(p: Poly, degree: int) -> Array:
 
 
 def bezout(p: Poly, q: Poly, order: int) -> Array:
-    """B with ``(p(s) q(t) − q(s) p(t)) / (s − t) = Σ B[i, j] s**i t**j``, for vectors p and q."""
+    """B with ``(p(s) q(t) − q(s) p(t)) / (s − t) = Σ B[i, j] s**i t**j``, for vectors p and q.
+
+    To test many pairs for a common root, see `coprimality`.
+    """
     p, q = pad(p, order + 1), pad(q, order + 1)
     B = (np.outer(p, q) - np.outer(q, p))[1:, :-1]
     for i in reversed(range(order - 1)):

@@ -22,7 +22,7 @@ from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array, Rational, System
 from polytbx.formats.operands import read_constant, read_polynomials, read_rationals
 from polytbx.macros.convention import macro, read_tolerance, real_number
-from polytbx.macros.equations.operands import Plant
+from polytbx.macros.plant import Plant
 from polytbx.objects.settings import settings
 
 

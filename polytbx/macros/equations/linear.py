@@ -5,7 +5,6 @@ degree, or at most the degree given, and among those the least norm of its coeff
 degree stands for one that is sure to be enough.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -24,12 +23,6 @@ from polytbx.macros.equations.failure import no_solution
 
 _KRAFFER = {"eom": "elementary", "ssm": "state space", "pim": "interpolation"}
 _ROUNDING = "The tolerance is at rounding level by default, and NaN comes with a warning."
-
-Turn = Callable[[Poly], Poly]
-
-
-def _as_is(P: Poly) -> Poly:
-    return P
 
 
 @macro("toolbox", differs=f"{_ROUNDING} 'eom', 'ssm' and 'pim' are added.")
@@ -50,7 +43,7 @@ def axbyc(
     >>> y.coef.ravel()
     array([ 5., 10.])
     """
-    return _diophantine(A, B, C, options, degree, tol, nargout, _as_is)
+    return _diophantine(A, B, C, options, degree, tol, nargout, by_rows=False)
 
 
 @macro("toolbox", differs=f"{_ROUNDING} 'eom', 'ssm' and 'pim' are added.")
@@ -65,7 +58,7 @@ def xaybc(
     >>> xaybc(1 + s, s, 1)[1].coef.ravel()
     array([-1.])
     """
-    return _diophantine(A, B, C, options, degree, tol, nargout, transpose)
+    return _diophantine(A, B, C, options, degree, tol, nargout, by_rows=True)
 
 
 @macro("toolbox", differs=_ROUNDING)
@@ -81,7 +74,7 @@ def axb(
     >>> axb(1 + s, 1 - s**2).coef.ravel()
     array([ 1., -1.])
     """
-    return _one_sided(A, B, options, degree, tol, nargout, _as_is)
+    return _one_sided(A, B, options, degree, tol, nargout, by_rows=False)
 
 
 @macro("toolbox", differs=_ROUNDING)
@@ -96,7 +89,7 @@ def xab(
     >>> xab(s, s**2).coef.ravel()
     array([0., 1.])
     """
-    return _one_sided(A, B, options, degree, tol, nargout, transpose)
+    return _one_sided(A, B, options, degree, tol, nargout, by_rows=True)
 
 
 @macro("toolbox", differs=_ROUNDING)
@@ -164,7 +157,7 @@ def axby0(A: Any, B: Any, *options: Any, tol: float | None = None, nargout: int 
     >>> axby0(s**2 - 1, s + 1)[1].coef.ravel()
     array([-1.,  1.])
     """
-    return _homogeneous(A, B, read_tolerance(options, tol), _as_is)
+    return _homogeneous(A, B, read_tolerance(options, tol), by_rows=False)
 
 
 @macro("toolbox")
@@ -174,14 +167,14 @@ def xayb0(A: Any, B: Any, *options: Any, tol: float | None = None, nargout: int 
     >>> xayb0(s**2 - 1, s + 1)[0].coef.ravel()
     array([-1.])
     """
-    return _homogeneous(A, B, read_tolerance(options, tol), transpose)
+    return _homogeneous(A, B, read_tolerance(options, tol), by_rows=True)
 
 
 def _diophantine(
     A: Any, B: Any, C: Any, options: tuple[Any, ...],
-    degree: int | None, tol: float | None, nargout: int, turn: Turn,
+    degree: int | None, tol: float | None, nargout: int, by_rows: bool,
 ) -> tuple[Any, ...]:  # fmt: skip
-    form, (A, B, C) = _read_aligned(turn, A=A, B=B, C=C)
+    form, (A, B, C) = _read_aligned(by_rows, A=A, B=B, C=C)
     groups = ("syl", *_KRAFFER), ("", "minx", "miny")
     (method, least), degree, tol = read_options(options, *groups, degree=degree, tol=tol)
     if least and method != "syl" and (method, least) != ("ssm", "miny"):
@@ -190,8 +183,8 @@ def _diophantine(
         raise ValueError(f"the method {method!r} finds its own degree, and takes none")
     M, n = hstack([A, B]), A.shape[2]
 
-    def split(Z: Poly) -> list[Any]:
-        return [form.polynomial(turn(part)) for part in (Z[:, :n], Z[:, n:])]
+    def split(Z: Poly) -> tuple[Any, ...]:
+        return form.polynomials(Z[:, :n], Z[:, n:], by_rows=by_rows)
 
     try:
         if method == "syl":
@@ -200,46 +193,43 @@ def _diophantine(
         else:
             found = linear.solve_by(_KRAFFER[method], A, B, C, max_degree=degree, rtol=tol)
     except NoSolutionError as error:
-        shapes = [_shape(turn, P.shape[2], C.shape[2]) for P in (A, B)]
-        kernel = split(null_basis(M, rtol=tol)) if nargout > 2 else []
-        return *no_solution(error, *shapes), *kernel, *[np.nan] * (method == "eom")
-    kernel = split(linear.general_part(M, found, rtol=tol)) if nargout > 2 else []
-    divisor = [] if found.divisor is None else [form.polynomial(turn(found.divisor))]
+        shapes = [(P.shape[2], C.shape[2]) for P in (A, B)]
+        kernel = split(null_basis(M, rtol=tol)) if nargout > 2 else ()
+        return *no_solution(error, *shapes, by_rows=by_rows), *kernel, *[np.nan] * (method == "eom")
+    kernel = split(linear.general_part(M, found, rtol=tol)) if nargout > 2 else ()
+    divisor = () if found.divisor is None else form.polynomials(found.divisor, by_rows=by_rows)
     return *split(found.particular), *kernel, *divisor
 
 
 def _one_sided(
     A: Any, B: Any, options: tuple[Any, ...],
-    degree: int | None, tol: float | None, nargout: int, turn: Turn,
+    degree: int | None, tol: float | None, nargout: int, by_rows: bool,
 ) -> tuple[Any, ...]:  # fmt: skip
-    form, (A, B) = _read_aligned(turn, A=A, B=B)
+    form, (A, B) = _read_aligned(by_rows, A=A, B=B)
     given, lower = _squeezing(A, options, "sqz", degree, tol)
-    K = form.polynomial(turn(null_basis(A, rtol=given.tol))) if nargout > 1 else None
+    K = form.polynomials(null_basis(A, rtol=given.tol), by_rows=by_rows) if nargout > 1 else ()
     try:
         X = linear.solve(A, B, max_degree=given.degree, lower=lower, rtol=given.tol)
     except NoSolutionError as error:
-        return *no_solution(error, _shape(turn, A.shape[2], B.shape[2])), K
-    return form.polynomial(turn(X)), K
+        return *no_solution(error, (A.shape[2], B.shape[2]), by_rows=by_rows), *K
+    return *form.polynomials(X, by_rows=by_rows), *K
 
 
-def _homogeneous(A: Any, B: Any, tol: float | None, turn: Turn) -> tuple[Any, ...]:
-    form, (A, B) = _read_aligned(turn, A=A, B=B)
-    require_nonsingular(turn(A), "A", rtol=tol)
+def _homogeneous(A: Any, B: Any, tol: float | None, by_rows: bool) -> tuple[Any, ...]:
+    form, (A, B) = _read_aligned(by_rows, A=A, B=B)
+    require_nonsingular(transpose(A) if by_rows else A, "A", rtol=tol)
     X, Y = right_from_left(MatrixFraction(-B, A), rtol=tol)
-    return form.polynomial(turn(X)), form.polynomial(turn(Y))
+    return form.polynomials(X, Y, by_rows=by_rows)
 
 
-def _read_aligned(turn: Turn, **operands: Any) -> tuple[Form, list[Poly]]:
-    """The operands, turned so that the unknown is on the right; their rows must then agree."""
+def _read_aligned(by_rows: bool, **operands: Any) -> tuple[Form, list[Poly]]:
+    """Operands with equally many rows, once they are transposed if the equation is `by_rows`."""
     form, matrices = read_polynomials(**operands)
-    fit = len({turn(P).shape[1] for P in matrices}) == 1
-    need = f"they need the same number of {'rows' if turn is _as_is else 'columns'}"
+    turned = [transpose(P) if by_rows else P for P in matrices]
+    fit = len({P.shape[1] for P in turned}) == 1
+    need = f"they need the same number of {'columns' if by_rows else 'rows'}"
     require_sizes(fit, need, **dict(zip(operands, matrices, strict=True)))
-    return form, [turn(P) for P in matrices]
-
-
-def _shape(turn: Turn, rows: int, columns: int) -> tuple[int, int]:
-    return (rows, columns) if turn is _as_is else (columns, rows)
+    return form, turned
 
 
 def _squeezing(

@@ -14,8 +14,9 @@ from polytbx.core.polynomial.equations.discrete import discrete_factor
 from polytbx.core.polynomial.equations.spectral import continuous_factor
 from polytbx.core.polynomial.equations.symmetric import solve_symmetric, solve_unsymmetric
 from polytbx.core.polynomial.layout import transpose
-from polytbx.core.polynomial.two_sided import Laurent, add, centred, mirror
+from polytbx.core.polynomial.two_sided import Laurent, add, centred, mirror, tighten
 from polytbx.core.sizes import require_sizes
+from polytbx.core.types import Poly
 from polytbx.formats.operands import Form, find_object, read_constant, read_polynomials
 from polytbx.macros.convention import (
     is_tolerance,
@@ -25,8 +26,8 @@ from polytbx.macros.convention import (
     whole_number,
 )
 from polytbx.macros.equations.failure import no_solution
-from polytbx.macros.equations.operands import VARIABLES, read_symmetric
-from polytbx.objects.polynomial import PowerSum
+from polytbx.objects.polynomial import PowerSum, TwoSided
+from polytbx.objects.variable import VARIABLE_NAMES
 
 _METHODS = {"": "", "are": "riccati", "ext": "extraction", "syl": "newton"}
 _NO_REDUCTION = "The method 'red' is not available."
@@ -143,12 +144,12 @@ def hqr(A: Any, J: Any, *options: Any, tol: float | None = None, nargout: int = 
 def _symmetric(A: Any, B: Any, options: tuple[Any, ...], tol: float | None, by_rows: bool) -> Any:
     vectors = [x for x in options if not isinstance(x, str) and np.size(x) > 1]
     rest = [x for x in options if isinstance(x, str) or np.size(x) <= 1]
-    groups = VARIABLES, ("", "tri"), ("syl",), ("", "fast")
+    groups = ("", *VARIABLE_NAMES), ("", "tri"), ("syl",), ("", "fast")
     (symbol, tri, *_), degree, tol = read_options(rest, *groups, degree=None, tol=tol)
     form, [A] = read_polynomials(A=A)
     if not symbol and form.variable.discrete and len(A) > 1:
         symbol = form.variable.symbol
-    other, B = read_symmetric(B, "B", symbol)
+    other, B = _read_symmetric(B, "B", symbol)
     if (
         len(A) > 1
         and len(B) > 1
@@ -182,9 +183,9 @@ def _symmetric(A: Any, B: Any, options: tuple[Any, ...], tol: float | None, by_r
 
 
 def _factor(B: Any, options: tuple[Any, ...], tol: float | None, by_rows: bool) -> Any:
-    groups = VARIABLES, tuple(_METHODS), ("", "nnc")
+    groups = ("", *VARIABLE_NAMES), tuple(_METHODS), ("", "nnc")
     (symbol, method, nnc), _, tol = read_options(options, *groups, tol=tol)
-    form, B = read_symmetric(B, "B", symbol)
+    form, B = _read_symmetric(B, "B", symbol)
     turn = transpose if by_rows else np.asarray
     if not form.variable.discrete or (len(B) == 1 and not symbol):
         A, signs = continuous_factor(turn(B), method=_METHODS[method], rtol=tol)
@@ -201,3 +202,19 @@ def _factor(B: Any, options: tuple[Any, ...], tol: float | None, by_rows: bool) 
 
 def _is_option(value: Any) -> bool:
     return isinstance(value, str) or is_tolerance(value)
+
+
+def _read_symmetric(value: Any, name: str, symbol: str) -> tuple[Form, Poly]:
+    """A para-Hermitian matrix, centred in discrete time: from a ``tsp`` or a shifted ``pol``."""
+    if isinstance(T := find_object(value, name), TwoSided):
+        form = Form(False, T.variable, True).in_variable(symbol)
+        if not form.variable.discrete:
+            raise ValueError(f"{name} is a tsp, so time cannot be continuous")
+        B = centred(T.data)
+        return form, B[::-1] if form.variable.delay else B
+    form, [B] = read_polynomials(**{name: value})
+    if (form := form.in_variable(symbol)).variable.discrete:
+        B = tighten(Laurent(B)).P
+        if len(B) % 2 == 0:
+            raise ValueError(f"{name} must be para-Hermitian, but its powers have no middle one")
+    return form, B

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, cast
 
-from polytbx.core.errors import warn
+from polytbx.core.errors import listed, warn
 from polytbx.core.rational.arithmetic import transpose
 from polytbx.core.rational.fractions import coprime_left_fraction, left_fraction
 from polytbx.core.rational.interpolation.coprime import coprime_fraction
@@ -99,6 +99,5 @@ def _interpolated(
     if as_printed and not coprime:
         fraction, roots = with_surplus(fraction, formula, rtol=rtol)
         if roots.size:
-            listed = ", ".join(f"{root if root.imag else root.real:.5g}" for root in roots)
-            warn(f"raddint adds the spurious roots {listed}; option 'coprime' avoids them")
+            warn(f"raddint adds the spurious roots {listed(roots)}; option 'coprime' avoids them")
     return form.polynomials(fraction.den, fraction.num, by_rows=side == "right")

@@ -5,7 +5,7 @@ from typing import Any
 
 from polytbx.core.descriptor.order_reduction import minimal_cover
 from polytbx.macros.convention import macro, read_tolerance, row
-from polytbx.macros.synthesis.arguments import read_two
+from polytbx.macros.descriptor_tools import read_two
 from polytbx.objects.struct import Struct
 
 

@@ -8,7 +8,7 @@ from polytbx.core.descriptor.inverses import generalized_inverse, integral_inver
 from polytbx.core.descriptor.kronecker import counts_above
 from polytbx.core.descriptor.nullspace import null_space
 from polytbx.macros.convention import macro, row
-from polytbx.macros.synthesis.arguments import Fields, count, read_one, read_two
+from polytbx.macros.descriptor_tools import Fields, count, read_one, read_two
 from polytbx.objects.struct import Struct
 
 _TRUE_LEAST = "mindeg gives the true least order, and honours poles and sdeg at that order."

@@ -9,7 +9,7 @@ from polytbx.core.descriptor.factorization import coprime_factors, stabilizing_f
 from polytbx.core.sizes import require_sizes
 from polytbx.formats.operands import read_constant
 from polytbx.macros.convention import macro
-from polytbx.macros.synthesis.arguments import Fields, read_one
+from polytbx.macros.descriptor_tools import Fields, read_one
 from polytbx.objects.struct import Struct
 
 _ALWAYS_LEAN = "The factors never have non-dynamic modes, whatever mininf is; tolmin is refused."

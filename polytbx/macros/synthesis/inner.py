@@ -10,7 +10,7 @@ from polytbx.core.design.gap import nu_gap
 from polytbx.core.sizes import require_sizes
 from polytbx.formats.operands import read_systems
 from polytbx.macros.convention import macro, read_options
-from polytbx.macros.synthesis.arguments import Fields, read_one
+from polytbx.macros.descriptor_tools import Fields, read_one
 from polytbx.objects.struct import Struct
 
 _NO_OFFSET = "info has only nrank; offset and minphase = false are refused."

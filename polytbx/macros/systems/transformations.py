@@ -13,7 +13,7 @@ from polytbx.core.polynomial.layout import pad
 from polytbx.core.types import Rational
 from polytbx.formats.operands import read_rationals, read_systems
 from polytbx.macros.convention import macro, read_options
-from polytbx.macros.synthesis.arguments import Call, Fields
+from polytbx.macros.descriptor_tools import Call, Fields
 
 
 @macro("descriptor tools")

@@ -17,7 +17,7 @@ from polytbx.core.sizes import require_sizes
 from polytbx.core.types import Array, Poly
 from polytbx.formats.operands import read_object, read_polynomials
 from polytbx.macros.convention import macro, read_options, read_tolerance, row
-from polytbx.macros.equations.operands import Plant
+from polytbx.macros.plant import Plant
 from polytbx.macros.toolbox.operands import (
     numbers,
     one_sided,

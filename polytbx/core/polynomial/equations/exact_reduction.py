@@ -12,8 +12,6 @@ from polytbx.core.polynomial.arithmetic import convolve
 from polytbx.core.polynomial.layout import align, coefficients_at, identity, pad, shift, trim
 from polytbx.core.types import Array, Poly
 
-_exact = np.frompyfunc(Fraction, 1, 1)
-
 
 def reduce_exactly(B: Poly, half: Array, steps: int) -> tuple[Poly, Array, Poly] | None:
     """R, its half-degrees and T with ``B = T~ R T``, for a real B of half-degrees `half`.
@@ -38,12 +36,16 @@ def reduce_exactly(B: Poly, half: Array, steps: int) -> tuple[Poly, Array, Poly]
     return R.astype(float), half, T.astype(float)
 
 
+def _exact(values: Array) -> Array:
+    return np.asarray(np.frompyfunc(Fraction, 1, 1)(values))
+
+
 def _null_vector(M: Array) -> Array | None:
     """By Gauss-Jordan elimination, up to the first column that depends on those before it."""
     M = _exact(M)
     for k in range(len(M)):
         if not len(pivots := k + np.flatnonzero(M[k:, k])):
-            return np.asarray(_exact(np.r_[-M[:k, k], 1, [0] * (len(M) - k - 1)]))
+            return _exact(np.r_[-M[:k, k], 1, [0] * (len(M) - k - 1)])
         row = M[pivots[0]] / M[pivots[0], k]
         M[pivots[0]] = M[k]
         M = M - np.outer(M[:, k], row)

@@ -18,6 +18,7 @@ from polytbx.core.tolerance import POOR, check_residual
 from polytbx.core.types import Array, Poly
 
 _USELESS = 1e-4
+"""A solution with a larger relative residual is not returned, even with a warning."""
 
 
 class Solution(NamedTuple):

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from polytbx.core.errors import listed
 from polytbx.core.polynomial.arithmetic import convolve, derivative, evaluate, taylor
 from polytbx.core.polynomial.balancing import at_radius, balance
 from polytbx.core.polynomial.equations.equilibration import equilibrated_rank
@@ -16,7 +17,6 @@ from polytbx.core.polynomial.roots import roots
 from polytbx.core.tolerance import POOR, numerical_rank
 from polytbx.core.types import Array, Poly
 
-_NAMED = 12
 _CLEARLY = 1e-3
 """C lacks a zero if it is this far from it: a multiple zero is only roughly known."""
 
@@ -39,7 +39,9 @@ def has_unshared_zero(M: Poly, X: Poly, C: Poly, *, rtol: float | None = None) -
         count = directions.shape[1] // M.shape[1]
         with np.errstate(all="ignore"):  # a zero so large that C overflows proves nothing
             value, extent = _series(units * C, z, count), _series(units * np.abs(C), abs(z), count)
-            if (np.abs(directions @ np.vstack(value)) > _CLEARLY * extent.max(axis=(0, 1))).any():
+            if (
+                np.abs(directions @ np.concatenate(value)) > _CLEARLY * extent.max(axis=(0, 1))
+            ).any():
                 return True
     return False
 
@@ -53,17 +55,6 @@ def obstacle(M: Poly, C: Poly, *, rtol: float | None = None) -> str:
     if not len(found):
         return ""
     return f"the left-hand side has a common divisor with the roots {listed(found)}"
-
-
-def listed(points: Array) -> str:
-    """The first few points, to five digits."""
-
-    def text(z: complex) -> str:
-        real, imag = (part if abs(part) > 1e-6 * abs(z) else 0.0 for part in (z.real, z.imag))
-        return f"{real:.5g}{imag:+.5g}i" if imag else f"{real:.5g}"
-
-    more = f" and {len(points) - _NAMED} more" if len(points) > _NAMED else ""
-    return ", ".join(map(text, points[:_NAMED])) + more
 
 
 def _left_null_vectors(M: Poly, rtol: float | None) -> Iterator[tuple[complex, Array, Array]]:

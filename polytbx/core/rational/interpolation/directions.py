@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from polytbx.core import compensated
-from polytbx.core.errors import NoSolutionError, SingularError, out_of_range, warn
+from polytbx.core.errors import NoSolutionError, SingularError, listed, out_of_range, warn
 from polytbx.core.polynomial.arithmetic import evaluate
 from polytbx.core.polynomial.layout import trim
 from polytbx.core.tolerance import POOR, drop_noise, numerical_rank, rounding_level
@@ -150,5 +150,5 @@ def _report_unattained(W: Poly, points: Array) -> None:
         values, sizes = values * unit, sizes * unit
     singular = np.linalg.svd(values, compute_uv=False)[:, -1] <= rounding_level(W.size)
     if singular.any():
-        where = ", ".join(f"{point:.6g}" for point in np.unique(points[singular]))
+        where = listed(np.unique(points[singular]))
         warn(f"the denominator is singular at {where}, so the values there may not be attained")

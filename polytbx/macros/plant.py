@@ -1,7 +1,6 @@
-"""What the symmetric equations and the designs share in reading their arguments."""
+"""The plant of a design or a norm, in any of its call forms."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,39 +10,14 @@ from polytbx.core.descriptor.fractions import controller_form, coprime_right_fra
 from polytbx.core.polynomial.fractions import mirrored, transposed
 from polytbx.core.polynomial.layout import transpose
 from polytbx.core.polynomial.nullspace import require_nonsingular
-from polytbx.core.polynomial.two_sided import Laurent, centred, tighten
-from polytbx.core.types import MatrixFraction, Poly
-from polytbx.formats.operands import Form, find_object, read_fraction, read_polynomials
+from polytbx.core.types import MatrixFraction
+from polytbx.formats.operands import Form, find_object, read_fraction
 from polytbx.macros.convention import read_options
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import LeftFraction, RightFraction, Sided
-from polytbx.objects.polynomial import PowerSum, TwoSided
+from polytbx.objects.polynomial import PowerSum
 from polytbx.objects.state_space import StateSpace
 from polytbx.objects.variable import VARIABLE_NAMES, variable_named
-
-VARIABLES = ("", *VARIABLE_NAMES)
-"""The option that names the variable, which packed matrices do not store."""
-
-
-def in_variable(form: Form, symbol: str) -> Form:
-    """The form in the variable that an option has named, if one has."""
-    return replace(form, variable=variable_named(symbol)) if symbol else form
-
-
-def read_symmetric(value: Any, name: str, symbol: str) -> tuple[Form, Poly]:
-    """A para-Hermitian matrix, centred in discrete time: from a ``tsp`` or a shifted ``pol``."""
-    if isinstance(T := find_object(value, name), TwoSided):
-        form = in_variable(Form(False, T.variable, True), symbol)
-        if not form.variable.discrete:
-            raise ValueError(f"{name} is a tsp, so time cannot be continuous")
-        B = centred(T.data)
-        return form, B[::-1] if form.variable.delay else B
-    form, [B] = read_polynomials(**{name: value})
-    if (form := in_variable(form, symbol)).variable.discrete:
-        B = tighten(Laurent(B)).P
-        if len(B) % 2 == 0:
-            raise ValueError(f"{name} must be para-Hermitian, but its powers have no middle one")
-    return form, B
 
 
 class Plant:
@@ -67,7 +41,7 @@ class Plant:
             raise TypeError(f"{labels[len(arguments)]} is missing: expected {', '.join(labels)}")
         self.operands = arguments[count - len(names) : count]
         (side, named), _, self.tol = read_options(
-            arguments[count:], ("", "l", "r"), VARIABLES, tol=tol
+            arguments[count:], ("", "l", "r"), ("", *VARIABLE_NAMES), tol=tol
         )
         self.right = side == "r" or (not side and isinstance(found, RightFraction))
         if self._whole is None:
@@ -77,7 +51,7 @@ class Plant:
             form = Form(False, self._whole.variable, True)
         if named and form.objects and variable_named(named).symbol != form.variable.symbol:
             raise ValueError(f"the option {named!r} does not fit a plant in {form.variable.symbol}")
-        self.form = form if form.objects else in_variable(form, named or symbol)
+        self.form = form if form.objects else form.in_variable(named or symbol)
         self.variable = self.form.variable
 
     def fraction(self) -> MatrixFraction:
@@ -92,9 +66,8 @@ class Plant:
             G = self._whole.explicit()
             return G.transposed() if self.right else G
         F = transposed(self.fraction())
-        return controller_form(
-            mirrored(F) if self.variable.delay else F, rtol=self.tol
-        ).transposed()
+        F = mirrored(F) if self.variable.delay else F
+        return controller_form(F, rtol=self.tol).transposed()
 
     def from_fraction(self, K: MatrixFraction, *more: Any, nargout: int | None) -> Any:
         """The outputs for the right fraction K: Nc, Dc and `more`, or else one object."""
@@ -103,15 +76,11 @@ class Plant:
             F = (LeftFraction if self.right else RightFraction)((num, den), self.variable)
             sided = isinstance(self._whole, Sided)
             return F if sided else convert(F, type(self._whole))
-        return (
-            self.form.polynomial(num),
-            self.form.polynomial(den),
-            *(
-                self.form.polynomial(transpose(x) if self.right else x) if np.ndim(x) else x
-                for x in more
-                if nargout
-            ),
-        )
+        others = [
+            self.form.polynomial(transpose(x) if self.right else x) if np.ndim(x) else x
+            for x in (more if nargout else ())
+        ]
+        return *self.form.polynomials(num, den), *others
 
     def from_realization(self, K: Explicit, nargout: int | None) -> Any:
         """As `from_fraction`; the controller of an ``ss`` keeps its states."""
