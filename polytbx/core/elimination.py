@@ -23,6 +23,10 @@ _ROUNDING = 8 * EPS
 """The relative residual of a vector that is right but for its own rounding."""
 
 
+_SHARES = (1, 1e-3, 1e-6, 1e-9, 0)
+"""The parts of its error bound below which an entry is zeroed, until the residual allows it."""
+
+
 class _Remainder(NamedTuple):
     """The columns that are not pivots, reduced by those that are."""
 
@@ -156,7 +160,7 @@ class Elimination:
         sensitivity = np.zeros(X.shape)
         sensitivity[self._columns] = np.abs(self._inverse) @ (self._sizes[self._rows] @ np.abs(X))
         best, misses = X.copy(), np.full(len(free), np.inf)
-        for share in (1, 1e-3, 1e-6, 1e-9, 0):
+        for share in _SHARES:
             noise = share * (error + self._rtol * sensitivity)
             for k in np.flatnonzero(misses > max(self._rtol, _ROUNDING)):
                 x, miss = self._polish(drop_noise(X[:, k], noise[:, k]).astype(X.dtype), free[k])

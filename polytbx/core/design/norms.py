@@ -9,6 +9,7 @@ from polytbx.core.descriptor.algebra import evaluate, moebius
 from polytbx.core.descriptor.balancing import balance
 from polytbx.core.descriptor.explicit import explicit_form
 from polytbx.core.descriptor.minimal import minimal_realization
+from polytbx.core.polynomial.stability import depths
 from polytbx.core.tolerance import CANCELLATION, rounding_level
 from polytbx.core.types import Array, System
 
@@ -150,8 +151,7 @@ def _proper(G: System, rtol: float | None) -> System | None:
 
 def _margins(A: Array, discrete: bool) -> Array:
     """How far each eigenvalue is inside the stable region; 0 if within rounding of its edge."""
-    poles = np.linalg.eigvals(A)
-    margins = 1 - np.abs(poles) if discrete else -poles.real
+    margins = depths(np.linalg.eigvals(A), "inside" if discrete else "left")
     return np.where(np.abs(margins) > rounding_level(1) * np.abs(A).max(initial=0), margins, 0)
 
 

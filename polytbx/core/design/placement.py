@@ -33,6 +33,9 @@ from polytbx.core.polynomial.roots import roots, zero_count
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array, MatrixFraction, Poly
 
+_REAL = 1e-14
+"""A pole with a smaller imaginary part, beside its size, is real but for rounding."""
+
 
 class Family(NamedTuple):
     """A controller, and the plant as ``F E⁻¹``; T up to degree `freedom` keeps it proper."""
@@ -160,7 +163,7 @@ def _least_degrees(M: Poly, rtol: float | None) -> Array:
 
 def _groups(poles: Array) -> list[Array]:
     """The poles in conjugate pairs and alone; all alone if a complex one has no partner."""
-    reals = np.abs(poles.imag) <= 1e-14 * np.abs(poles)
+    reals = np.abs(poles.imag) <= _REAL * np.abs(poles)
     groups, lower = [], list(poles[~reals & (poles.imag < 0)])
     for pole in poles[~reals & (poles.imag > 0)]:
         gaps = np.abs(np.conj(lower) - pole)

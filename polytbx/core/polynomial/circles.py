@@ -79,10 +79,8 @@ class _Coefficients:
             # Terms below rounding on this circle need no points: their aliases do no harm.
             known = np.where(self.heights < self.ceilings, -np.inf, self.heights)
             floor = (known + growth).max(axis=0) + np.log2(EPS / 4)
-            low, high = np.flatnonzero((self.ceilings + growth >= floor).any(axis=1))[[0, -1]] + [
-                0,
-                1,
-            ]
+            needed = np.flatnonzero((self.ceilings + growth >= floor).any(axis=1))
+            low, high = needed[0], needed[-1] + 1
         count = _fast_length(high - low + _SURPLUS)
         values, units = self.sample(exponent, count)
         terms = np.fft.irfft(values, count, axis=0) if self.real else np.fft.ifft(values, axis=0)

@@ -11,10 +11,13 @@ from polytbx.core.polynomial.arithmetic import companion_roots, evaluate, multip
 from polytbx.core.polynomial.coprimality import surely_coprime
 from polytbx.core.polynomial.deflation import Factors, deflate
 from polytbx.core.polynomial.integers import REPRESENTABLE, TYPED, is_whole, whole_factors
-from polytbx.core.polynomial.layout import align, entry_degrees, sylvester, trim
+from polytbx.core.polynomial.layout import align, entry_degrees, lowest_powers, sylvester, trim
 from polytbx.core.polynomial.magnitudes import envelope
 from polytbx.core.tolerance import CANCELLATION, drop_noise, fresh_points, numerical_rank
 from polytbx.core.types import Array, Poly
+
+_LEAST_ERROR = 1e-15
+"""Singular values and roots have this much error of their own, even where the data have none."""
 
 
 class Divisor(NamedTuple):
@@ -80,7 +83,7 @@ def common_divisor(polys: Poly, *, rtol: float | None = None, terms: Poly | None
     degrees = entry_degrees(polys)
     present = np.flatnonzero(degrees >= 0)
     sizes = np.abs(polys) if terms is None else np.maximum(np.abs(polys), terms[: len(polys)])
-    zeros = (polys != 0).argmax(axis=0)  # roots at 0 are exact, and set aside
+    zeros = lowest_powers(polys)  # roots at 0 are exact, and set aside
     spans = [(slice(zeros[k], degrees[k] + 1), k) for k in present]
     found = _divisor([polys[span] for span in spans], [sizes[span] for span in spans], rtol)
     common = zeros[present].min()
@@ -188,16 +191,16 @@ def _two_of(polys: list[Poly], yardsticks: list[Array]) -> tuple[Poly, Poly, Arr
 
 def _proposals(a: Poly, b: Poly, size_a: Array, size_b: Array, rtol: float) -> Iterator[Poly]:
     """Monic guesses at the gcd of a and b, by falling degree; a is not the longer one."""
-    m, n = len(a) - 1, len(b) - 1
+    m, n, level = len(a) - 1, len(b) - 1, max(rtol, _LEAST_ERROR)
     singular_values = np.linalg.svd(_subresultant(a, b, 1), compute_uv=False)
     scale = (m + n) * max(size_a.sum(), size_b.sum())
-    nullity = m + n - numerical_rank(singular_values, m + n, scale=scale, rtol=max(rtol, 1e-15))
+    nullity = m + n - numerical_rank(singular_values, m + n, scale=scale, rtol=level)
     if not nullity:
         return
     # Widely spread roots inflate the nullity and spoil the null vectors, but pair up well.
     roots_a, roots_b = companion_roots(a), companion_roots(b)
     misses = _miss(b, size_b, roots_a), _miss(a, size_a, roots_b)
-    near = sum(int((miss < np.sqrt(max(rtol, 1e-15))).sum()) for miss in misses)
+    near = sum(int((miss < np.sqrt(level)).sum()) for miss in misses)
     paired = _paired_roots(roots_a, roots_b, *misses)
     real = not np.iscomplexobj(a) and not np.iscomplexobj(b)
     for degree in range(min(nullity, near, m), 0, -1):

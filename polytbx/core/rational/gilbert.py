@@ -69,10 +69,8 @@ def _simple_roots(p: Array) -> Array:
     found = scalar_roots(p).astype(complex)
     slopes, sizes = np.abs(evaluate(derivative(p), found)), evaluate(np.abs(p), np.abs(found))
     gaps = np.abs(found[:, None] - found) + np.diag(np.full(len(found), np.inf))
-    if (
-        not slopes.all()
-        or (slopes * gaps.min(axis=1, initial=np.inf) <= CANCELLATION * sizes).any()
-    ):
+    nearest = gaps.min(axis=1, initial=np.inf)
+    if not slopes.all() or (slopes * nearest <= CANCELLATION * sizes).any():
         raise SingularError("the diagonal realization needs simple poles, but some are repeated")
     return np.stack([found, sizes / slopes])
 

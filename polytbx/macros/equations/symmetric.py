@@ -16,7 +16,7 @@ from polytbx.core.polynomial.equations.symmetric import solve_symmetric, solve_u
 from polytbx.core.polynomial.layout import transpose
 from polytbx.core.polynomial.two_sided import Laurent, add, centred, mirror, tighten
 from polytbx.core.sizes import require_sizes
-from polytbx.core.types import Poly
+from polytbx.core.types import Array, Poly
 from polytbx.formats.operands import Form, find_object, read_constant, read_polynomials
 from polytbx.macros.convention import (
     is_tolerance,
@@ -67,20 +67,7 @@ def axyab(a: Any, b: Any, *more: Any, tol: float | None = None, nargout: int = 2
     >>> bool((2 + zi) * x + y.H * (2 + z) == 3 + z)
     True
     """
-    options = list(more)
-    if options and not _is_option(options[0]):
-        form, (a, left, right) = read_polynomials(a=a, bl=b, br=options.pop(0))
-        offset = 0
-        if options and not _is_option(options[0]):
-            offset = whole_number(options.pop(0), "o")
-        side = add(mirror(Laurent(left.conj())), Laurent(right, offset))
-    else:
-        form, [a] = read_polynomials(a=a)
-        if isinstance(found := find_object(b, "b"), PowerSum):
-            side = found.laurent
-            side = side if found.variable.delay == form.variable.delay else mirror(side)
-        else:
-            side = Laurent(read_polynomials(b=b)[1][0])
+    form, a, side, options = _read_unsymmetric(a, b, list(more))
     tol = read_options(options, ("syl",), tol=tol).tol
     require_sizes(a.shape[1:] == side.P.shape[1:] == (1, 1), "they must be scalar", a=a, b=side.P)
     if form.objects and len(a) > 1 and not form.variable.discrete:
@@ -146,58 +133,72 @@ def _symmetric(A: Any, B: Any, options: tuple[Any, ...], tol: float | None, by_r
     rest = [x for x in options if isinstance(x, str) or np.size(x) <= 1]
     groups = ("", *VARIABLE_NAMES), ("", "tri"), ("syl",), ("", "fast")
     (symbol, tri, *_), degree, tol = read_options(rest, *groups, degree=None, tol=tol)
+    form, A, B = _read_both_sides(A, B, symbol)
+    m, shape = A.shape[1 if by_rows else 2], (A.shape[1], A.shape[2])
+    need = f"B must be square, with as many rows as A has {'rows' if by_rows else 'columns'}"
+    require_sizes(B.shape[1:] == (m, m), need, A=A, B=B)
+    A, B = map(transpose, (A, B)) if by_rows else (A, B)
+    degrees, discrete = _read_degrees(degree, vectors, m), form.variable.discrete
+    try:
+        X = solve_symmetric(
+            A, B, discrete=discrete, degrees=degrees, triangular=bool(tri), rtol=tol
+        )
+    except NoSolutionError as error:
+        return no_solution(error, shape)
+    return form.polynomials(X, by_rows=by_rows)
+
+
+def _read_both_sides(A: Any, B: Any, symbol: str) -> tuple[Form, Poly, Poly]:
+    """A and a para-Hermitian B, in the variable of A unless that is constant or packed."""
     form, [A] = read_polynomials(A=A)
     if not symbol and form.variable.discrete and len(A) > 1:
         symbol = form.variable.symbol
     other, B = _read_symmetric(B, "B", symbol)
-    if (
-        len(A) > 1
-        and len(B) > 1
-        and form.objects
-        and form.variable.discrete < other.variable.discrete
-    ):
+    decides = len(A) > 1 and form.objects
+    if decides and len(B) > 1 and form.variable.discrete < other.variable.discrete:
         raise ValueError("A is in continuous time, but B is in discrete time")
-    variable = form.variable if len(A) > 1 and form.objects else other.variable
-    form = Form(form.packed or other.packed, variable, form.objects or other.objects)
-    m = A.shape[1 if by_rows else 2]
-    need = f"B must be square, with as many rows as A has {'rows' if by_rows else 'columns'}"
-    require_sizes(B.shape[1:] == (m, m), need, A=A, B=B)
-    degrees = None if degree is None else np.full(m, degree)
-    for vector in vectors:
-        if degrees is not None or np.size(vector) != m:
-            raise ValueError(f"degs must be one degree, or one vector of {m}")
-        degrees = np.array([read_options([k], degree=None).degree for k in np.ravel(vector)], int)
-    turn = transpose if by_rows else np.asarray
-    try:
-        X = solve_symmetric(
-            turn(A),
-            turn(B),
-            discrete=variable.discrete,
-            degrees=degrees,
-            triangular=bool(tri),
-            rtol=tol,
-        )
-    except NoSolutionError as error:
-        return no_solution(error, (A.shape[1], A.shape[2]))
-    return form.polynomial(turn(X))
+    variable = form.variable if decides else other.variable
+    return Form(form.packed or other.packed, variable, form.objects or other.objects), A, B
+
+
+def _read_degrees(degree: int | None, vectors: list[Any], count: int) -> Array | None:
+    """A bound for each of `count` columns, from one degree or from one vector of them."""
+    if not vectors:
+        return None if degree is None else np.full(count, degree)
+    if degree is not None or len(vectors) > 1 or np.size(vectors[0]) != count:
+        raise ValueError(f"degs must be one degree, or one vector of {count}")
+    return np.array([read_options([k], degree=None).degree for k in np.ravel(vectors[0])], int)
+
+
+def _read_unsymmetric(a: Any, b: Any, rest: list[Any]) -> tuple[Form, Poly, Laurent, list[Any]]:
+    """a, the right-hand side in a's variable, given whole or as two halves, and the options."""
+    if rest and not _is_option(rest[0]):
+        form, (a, left, right) = read_polynomials(a=a, bl=b, br=rest.pop(0))
+        offset = whole_number(rest.pop(0), "o") if rest and not _is_option(rest[0]) else 0
+        return form, a, add(mirror(Laurent(left.conj())), Laurent(right, offset)), rest
+    form, [a] = read_polynomials(a=a)
+    if isinstance(found := find_object(b, "b"), PowerSum):
+        return form, a, found.read(found, form.variable), rest
+    return form, a, Laurent(read_polynomials(b=b)[1][0]), rest
 
 
 def _factor(B: Any, options: tuple[Any, ...], tol: float | None, by_rows: bool) -> Any:
     groups = ("", *VARIABLE_NAMES), tuple(_METHODS), ("", "nnc")
     (symbol, method, nnc), _, tol = read_options(options, *groups, tol=tol)
     form, B = _read_symmetric(B, "B", symbol)
-    turn = transpose if by_rows else np.asarray
+    B = transpose(B) if by_rows else B
     if not form.variable.discrete or (len(B) == 1 and not symbol):
-        A, signs = continuous_factor(turn(B), method=_METHODS[method], rtol=tol)
+        A, signs = continuous_factor(B, method=_METHODS[method], rtol=tol)
     elif method in ("are", "ext"):
         raise ValueError(f"the method {method!r} is for continuous time")
     else:
-        A = discrete_factor(turn(B), delay=form.variable.delay, riccati=not method, rtol=tol)
+        A = discrete_factor(B, delay=form.variable.delay, riccati=not method, rtol=tol)
         signs = np.ones(A.shape[1])
     if nnc:
         norms = np.linalg.norm(A, axis=(0, 2))
         A, signs = A / norms[:, None], signs / norms**2
-    return form.polynomial(turn(A)), float(signs[0]) if len(signs) == 1 else np.diag(signs)
+    J = float(signs[0]) if len(signs) == 1 else np.diag(signs)
+    return *form.polynomials(A, by_rows=by_rows), J
 
 
 def _is_option(value: Any) -> bool:

@@ -183,9 +183,8 @@ def by_interpolation(
         couples = np.arange(len(rows))
         points = np.exp(2j * np.pi * (couples + rows / (n + np.pi)) / counts[rows])
         left, right = (evaluate(P, points)[couples, rows] for P in (M, C))
-        S = (points[:, None, None] ** np.arange(r + 1)[:, None] * left[:, None]).reshape(
-            len(rows), -1
-        )
+        powers = points[:, None, None] ** np.arange(r + 1)[:, None]
+        S = (powers * left[:, None]).reshape(len(rows), -1)
         X = np.zeros((r + 1, M.shape[2], C.shape[2]), np.result_type(M, C))
         free = np.ones(X.shape[:2], bool)
         if top is not None:

@@ -14,11 +14,15 @@ from polytbx.core.polynomial.equations.obstacles import has_unshared_zero, obsta
 from polytbx.core.polynomial.layout import hstack, identity, leading_entries, pad, transpose, trim
 from polytbx.core.polynomial.layout import sylvester as toeplitz
 from polytbx.core.polynomial.nullspace import null_basis
-from polytbx.core.tolerance import POOR, check_residual
+from polytbx.core.tolerance import PILED_UP, POOR, check_residual
 from polytbx.core.types import Array, Poly
 
 _USELESS = 1e-4
 """A solution with a larger relative residual is not returned, even with a warning."""
+
+
+_LOOSER = (1e-12, PILED_UP, POOR)
+"""The tolerances to try in turn on an equation that is solvable, but not at rounding level."""
 
 
 class Solution(NamedTuple):
@@ -147,7 +151,7 @@ def _solve_or_explain(
     if max_degree is not None:
         raise NoSolutionError(failure)
     # A solution exists, but the Sylvester matrix is numerically singular. A near one may serve.
-    for looser in (1e-12, 1e-10, POOR) if rtol is None else ():
+    for looser in _LOOSER if rtol is None else ():
         with suppress(NoSolutionError):
             X = sylvester.solve(M, C, lower=lower, rtol=looser)
             if relative_residual(M, X, C) < _USELESS:

@@ -51,6 +51,10 @@ _HOPELESS = 1e-4
 """A factor with a larger relative residual is not returned."""
 
 
+_ON_THE_AXIS = (CANCELLATION, 1e-11, 1e-9)
+"""The relative changes in B, tried in turn, within which a root counts as imaginary."""
+
+
 class SpectralFactor(NamedTuple):
     """A and the diagonal of J, with its positive entries first."""
 
@@ -108,7 +112,7 @@ def _attempts(
 ) -> Iterator[SpectralFactor | str]:
     """Stable factors, or why there is none, from each method and ever looser tolerances."""
     doubt = " (or seems to, as B is not diagonally reduced)" if len(reduced.factor) > 1 else ""
-    for tol in [rtol] if rtol else [CANCELLATION, 1e-11, 1e-9]:
+    for tol in [rtol] if rtol else _ON_THE_AXIS:
         try:
             form = extract_imaginary_roots(reduced, unit, tol)
         except np.linalg.LinAlgError as error:
