@@ -80,7 +80,10 @@ def block_vandermonde(points: Array, directions: Array, degrees: Sequence[int]) 
 
 
 class _Balanced:
-    """The SVD of a matrix whose rows, and then columns, are scaled by powers of two."""
+    """The SVD of a matrix whose rows, and then columns, are scaled by powers of two.
+
+    On Vandermonde matrices this is a little more accurate than the general `ScaledSVD` units.
+    """
 
     def __init__(self, M: Array) -> None:
         # Rows go by their geometric means: the largest entry would favour the outermost point.
