@@ -6,8 +6,9 @@ from numpy.testing import assert_allclose
 from scipy.linalg import block_diag
 
 from compat_tests.descriptor import oracle
-from polytbx import dss, gbilin, gir, gminreal, gpole, gsdec, gss2ss, ss, tf
-from polytbx.core.descriptor.algebra import add, negate
+from polytbx import AccuracyWarning, dss, gbilin, gir, gminreal, gpole, gsdec, gss2ss, ss, tf
+from polytbx.core.descriptor.algebra import add, hstack, negate, vstack
+from polytbx.core.descriptor.balancing import balance
 from polytbx.core.descriptor.minimal import minimal_realization
 from polytbx.core.descriptor.realization import realize
 from polytbx.core.descriptor.spectrum import poles
@@ -180,3 +181,28 @@ def test_gbilin_substitutes_and_undoes(g):
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call(tf(1, [1, 1]))
+
+
+def test_copies_of_an_ill_conditioned_model_are_merged():
+    G = ss(tf(1, np.poly(-1 / np.arange(1, 17) ** 2))).system()
+    for H in (add(G, G), vstack([hstack([G, G])] * 2)):
+        reduced = minimal_realization(H)
+        assert len(reduced.A) == 16
+        assert oracle.distance(oracle.value(reduced, 0.01j), oracle.value(H, 0.01j)) < 1e-10
+    assert not len(minimal_realization(add(G, negate(G))).A)
+
+
+def rotated_stiff_model(seed):
+    rng = np.random.default_rng(seed)
+    exact = oracle.plant(rng, (3, 3), oracle.SPREAD, pool=4, most=3)
+    return dss(*oracle.rotated(rng, balance(realize(oracle.rounded(exact))).system))
+
+
+def test_a_weak_mode_above_rounding_level_stays():
+    G = rotated_stiff_model(1)
+    assert len(gminreal(G).A) == len(G.A)
+
+
+def test_a_removal_that_shows_in_the_values_brings_a_warning():
+    with pytest.warns(AccuracyWarning, match="the values change"):
+        gminreal(rotated_stiff_model(11))

@@ -1,12 +1,15 @@
 """From rational matrices to minimal realizations and back, against exact arithmetic."""
 
+import math
+
 import numpy as np
 import pytest
+from flint import fmpq
 from numpy.polynomial.polynomial import polyfromroots
 from numpy.testing import assert_allclose
 
 from compat_tests.descriptor import oracle
-from polytbx import PolytbxWarning, SingularError, dss2rat, rat2dss, s, tf
+from polytbx import AccuracyWarning, PolytbxWarning, SingularError, dss2rat, rat2dss, s, tf
 from polytbx.core.descriptor.realization import realize, transfer
 from polytbx.core.polynomial.layout import entry_degrees, leading_entries
 from polytbx.core.types import Rational, System
@@ -134,7 +137,7 @@ def test_an_improper_row_with_a_fast_pole_stays_exact():
 
 
 def test_accuracy_comes_before_the_least_order():
-    exact = [[(oracle.s**5 + 1, oracle.s + 8192)] * 2] * 2
+    exact = [[(a * b * (oracle.s**5 + 1), oracle.s + 8192) for a in (1, 3)] for b in (1, 7)]
     with pytest.warns(PolytbxWarning, match="hidden modes remain|may not be minimal"):
         G = realize(oracle.rounded(exact))
     assert oracle.distance(oracle.value(G, 0.37), oracle.exact_value(exact, 0.37)) < 1e-8
@@ -151,3 +154,44 @@ def test_a_constant_column_beside_stiff_ones_stays_constant():
     G = realize(tf(num, den).rational())
     assert not G.B[:, 1].any()
     assert G.D[:, 1].tolist() == [1, -2]
+
+
+def spread_improper(seed):
+    shape = (3, 2) if seed % 2 else (2, 2)
+    rng = np.random.default_rng(seed)
+    return oracle.rounded(oracle.plant(rng, shape, oracle.SPREAD, pool=4, most=3, excess=2))
+
+
+@pytest.mark.filterwarnings("ignore:hidden modes remain", "ignore:the realization may not")
+@pytest.mark.parametrize("seed", [9, 15, 26, 28])
+def test_improper_matrices_with_spread_poles_come_back_in_lowest_terms(seed):
+    G = spread_improper(seed)
+    assert_same_coefficients(transfer(realize(G)), G, 1e-7)
+
+
+@pytest.mark.parametrize("seed", [7, 21])
+def test_a_small_entry_that_the_least_order_spoils_brings_a_warning(seed):
+    with pytest.warns(AccuracyWarning, match="small entry"):
+        realize(spread_improper(seed))
+
+
+def test_long_chains_of_shared_lags_get_the_least_order():
+    """Their partial fractions would cancel to no digits at high frequencies."""
+    lags = [fmpq(int(t), 100) * oracle.s + 1 for t in np.geomspace(20, 5000, 16)]
+    dens = [[lags[:8], lags[4:12]], [lags[8:], lags[2:6] + lags[12:]]]
+    exact = [[(oracle.s**0, math.prod(den)) for den in row] for row in dens]
+    G = realize(oracle.rounded(exact))
+    assert len(G.A) == oracle.mcmillan_degree(exact)
+    assert oracle.distance(oracle.value(G, 0.37), oracle.exact_value(exact, 0.37)) < 1e-10
+
+
+@pytest.mark.parametrize(("num", "den"), [([1], [1e200, 1e-200]), ([1e200, 1e-200], [1])])
+def test_a_realization_out_of_range_is_refused(num, den):
+    with pytest.raises(OverflowError, match="range"):
+        realize(Rational(*(np.reshape(p, (-1, 1, 1)).astype(float) for p in (num, den))))
+
+
+@pytest.mark.parametrize("size", [1e-200, 1e200])
+def test_extreme_poles_within_range_survive(size):
+    G = Rational(np.full((1, 1, 1), size), np.reshape([size, 1], (2, 1, 1)))
+    assert_same_coefficients(transfer(realize(G)), G, 1e-13)

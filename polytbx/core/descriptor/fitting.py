@@ -26,11 +26,22 @@ class Samples:
         self._points, self._values = points[sound], num[sound] / den[sound]
         rows, columns = (np.sqrt(sizes[sound].max(axis=k, keepdims=True)) for k in (2, 1))
         self._sizes = np.where(rows * columns, rows * columns, np.inf)
+        # Where an entry rolls off, it is measured against its size at lower frequencies.
+        order = np.argsort(np.abs(self._points))
+        own = np.maximum.accumulate(sizes[sound][order])[np.argsort(order)]
+        self._own_sizes = np.where(own, own, np.inf)
 
     def misfit(self, G: System) -> float:
         """The largest relative error of G. If ``E = I``, cancelling D is a cost it cannot avoid."""
+        return self._error(G, self._sizes)
+
+    def entry_misfit(self, G: System) -> float:
+        """The largest error of an entry beside its own size, however small that is."""
+        return self._error(G, self._own_sizes)
+
+    def _error(self, G: System, sizes: Array) -> float:
         errors = np.abs(evaluate(G, self._points) - self._values)
-        return float((errors / (self._sizes + is_standard(G) * np.abs(G.D))).max(initial=0))
+        return float((errors / (sizes + is_standard(G) * np.abs(G.D))).max(initial=0))
 
     def refit(self, G: System) -> System:
         """G with B and C improved by Gauss-Newton steps, if it is small enough for that.
@@ -50,7 +61,8 @@ class Samples:
             if all(map(np.isrealobj, G)):
                 rows = np.vstack([rows.real, rows.imag])
             norms = np.abs(rows[:, :-1]).max(axis=0, initial=0)
-            norms[norms == 0] = np.inf  # an unknown that no sample depends on stays as it is
+            # Zeros stay, and so does an unknown that no sample depends on.
+            norms[(norms == 0) | (np.append(G.B, G.C) == 0)] = np.inf
             step = np.linalg.lstsq(rows[:, :-1] / norms, rows[:, -1], rcond=16 * EPS)[0] / norms
             G = G._replace(B=G.B + step[: n * m].reshape(n, m), C=G.C + step[n * m :].reshape(p, n))
             if (misfit := self.misfit(G)) < least:

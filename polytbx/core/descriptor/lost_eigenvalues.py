@@ -47,7 +47,7 @@ class _Part(NamedTuple):
 
     def values_in(self, spaces: list[Array]) -> Array:
         found = (np.linalg.eigvals(W.conj().T @ self.system.A @ W) for W in spaces)
-        return self.unit * np.concatenate([[], *found])
+        return np.asarray(self.unit * np.concatenate([[], *found]))
 
 
 def recover(A: Array, E: Array, revealed: Revealed) -> tuple[Array, Structure]:

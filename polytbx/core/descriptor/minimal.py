@@ -9,14 +9,15 @@ import numpy as np
 
 from polytbx.core.descriptor.algebra import add, evaluate, is_standard, keep_states, transpose
 from polytbx.core.descriptor.balancing import balance
+from polytbx.core.descriptor.copies import merge_copies
 from polytbx.core.descriptor.kronecker import kronecker_form
 from polytbx.core.descriptor.modes import Modes, find_modes, restrict, uncontrollable_spaces
 from polytbx.core.descriptor.nondynamic import remove_nondynamic
 from polytbx.core.descriptor.response import Response, points_among, response
 from polytbx.core.descriptor.splitting import split_infinite
 from polytbx.core.descriptor.staircase import controllability_staircase
-from polytbx.core.errors import warn
-from polytbx.core.tolerance import CANCELLATION, POOR, drop_noise, fresh_points, rounding_level
+from polytbx.core.errors import AccuracyWarning, warn
+from polytbx.core.tolerance import POOR, drop_noise, fresh_points, rounding_level
 from polytbx.core.types import Array, System
 
 _PROPOSALS = (1e-7, 1e-10, 1e-13)
@@ -54,7 +55,7 @@ def minimal_realization(G: System, *, rtol: float | None = None) -> System:
 
 def irreducible(G: System, *, rtol: float | None = None) -> System:
     """G without its uncontrollable and unobservable modes, finite or infinite: see `prune`."""
-    return prune(G, rtol=rtol).system
+    return prune(G, rtol=rtol, checked=False).system
 
 
 def prune(
@@ -65,6 +66,7 @@ def prune(
     unobservable: bool = True,
     finite: bool = True,
     infinite: bool = True,
+    checked: bool = True,
 ) -> Pruned:
     """Remove the hidden modes of the chosen kinds. If there are none, the result is G itself.
 
@@ -74,6 +76,8 @@ def prune(
         A mode is hidden if its coupling is below this fraction of the balanced matrices' norms.
         By default a weak coupling only proposes a removal, which is accepted if it changes the
         values of G, on the scale of each pole, no more than rounding the data might.
+    checked : bool
+        Whether to warn if even that much is over half the digits of a value.
 
     Raises
     ------
@@ -82,8 +86,9 @@ def prune(
 
     Notes
     -----
-    The finite and the infinite eigenvalues are split first, so that the ranks of E are decided on
-    the given data. Candidates come from `uncontrollable_spaces` and from the staircase.
+    Exact copies are merged. The finite and the infinite eigenvalues are then split, so that the
+    ranks of E are decided on the given data. Candidates come from `uncontrollable_spaces` and from
+    the staircase.
 
     Examples
     --------
@@ -93,13 +98,25 @@ def prune(
     """
     if not len(G.A):
         return Pruned(G, 0, 0)
+    sides, copies = [_INPUTS] * uncontrollable + [_OUTPUTS] * unobservable, [0, 0]
+    for side in sides if finite and infinite else ():
+        merged = _viewed(merge_copies(_viewed(G, False, side)), False, side)
+        if (count := len(G.A) - len(merged.A)) > 0:
+            G, copies[side] = merged, count
+    H, inputs, outputs = _pruned(G, sides, finite, infinite, rtol, checked)
+    return Pruned(H, inputs + copies[_INPUTS], outputs + copies[_OUTPUTS])
+
+
+def _pruned(
+    G: System, sides: list[int], finite: bool, infinite: bool, rtol: float | None, checked: bool
+) -> Pruned:
     balanced, units = balance(G)
     proper, polynomial, _, _ = split_infinite(balanced, rtol=rtol)
     modes = find_modes(proper)
-    points = np.r_[points_among(modes.poles), modes.points_beside(_CLOSE_LOOK // len(G.A) ** 2)]
+    scales = points_among(modes.poles)
+    points = np.r_[scales, modes.points_beside(_CLOSE_LOOK // len(G.A) ** 2)]
     mixed = len(proper.A) and len(polynomial.A)
     whole = response(balanced, points)
-    sides = [_INPUTS] * uncontrollable + [_OUTPUTS] * unobservable
     search = _Search(whole, sides, rtol)
     if finite:
         own = response(proper, whole.points) if mixed else whole
@@ -121,7 +138,20 @@ def prune(
             elif whole.distance(evaluate(H, whole.points)) > POOR:
                 warn("hidden modes remain: removing them would cost over half the digits")
                 H, search = coupled, other
+    if checked and rtol is None:
+        _check_values(Response(*(x[: len(scales)] for x in whole)), H, units.frequency)
     return Pruned(units.restore(H), *search.removed)
+
+
+def _check_values(given: Response, reduced: System, frequency: float) -> None:
+    changes = given.changes(evaluate(reduced, given.points))
+    if changes.max() > POOR:
+        warn(
+            "rounding errors in the model hide whether all the removed modes are hidden: near "
+            f"|λ| = {frequency * abs(given.points[changes.argmax()]):.0e} the values change by the "
+            f"fraction {changes.max():.0e}",
+            AccuracyWarning,
+        )
 
 
 class _Search:
@@ -136,7 +166,7 @@ class _Search:
         if self._rtol is not None:
             return lambda G: True
         part = part._replace(sensitivity=np.maximum(part.sensitivity, self._whole.sensitivity))
-        return lambda G: part.distance(evaluate(G, part.points)) <= CANCELLATION
+        return lambda G: part.agrees(evaluate(G, part.points))
 
     def shrink(self, G: System, accepts: _Judge, modes: Modes | None = None) -> System:
         """Work on each side of a system with invertible E, until neither gives up a state."""

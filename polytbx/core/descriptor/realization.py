@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from polytbx.core.descriptor.algebra import add, constant, keep_inputs, keep_outputs
+from polytbx.core.descriptor.algebra import add, constant, is_standard, keep_inputs, keep_outputs
 from polytbx.core.descriptor.balancing import balance
 from polytbx.core.descriptor.coefficients import Circles
 from polytbx.core.descriptor.controller_form import companion_blocks
+from polytbx.core.descriptor.entrywise import connected_part
 from polytbx.core.descriptor.fitting import Samples
 from polytbx.core.descriptor.minimal import irreducible, minimal_realization
 from polytbx.core.descriptor.modes import components, find_modes
@@ -58,14 +59,16 @@ def realize(G: Rational, *, rtol: float | None = None) -> System:
     if not G.num.size:
         return constant(G.num[0])
     lead = leading_entries(G.den)
+    for P in G:  # refuses what dividing by the leading coefficients would take out of range
+        scaled_exactly(P, -np.frexp(np.abs(lead))[1] + 1)
     given, G = Rational(G.num / lead, G.den / lead), rational.lowest_terms(G, rtol=rtol)
     dynamic = (entry_degrees(G.num) > 0) | (entry_degrees(G.den) > 0)
     parts = [constant(np.where(dynamic, 0, G.num[0]))]
     for group in _groups(G, dynamic, rtol or _LEVELS[0]):
-        frequency = _frequency(_only(G, group))
-        reduced, original = (_in_time(_only(H, group), frequency) for H in (G, given))
-        part = _realize_group(reduced, original, rtol)
-        parts.append(part._replace(A=part.A * frequency, B=part.B * frequency))
+        octaves = np.array(_octaves(_only(G, group)))
+        reduced, original = (_in_time(_only(H, group), octaves) for H in (G, given))
+        A, B, C, D, E = _realize_group(reduced, original, rtol)
+        parts.append(System(scaled_exactly(A, octaves), scaled_exactly(B, octaves), C, D, E))
     return add(*parts)
 
 
@@ -89,20 +92,23 @@ def transfer(G: System, *, rtol: float | None = None) -> Rational:
     if not G.D.size or not len(G.A):
         return rational.from_polynomial(G.D[None].copy())
     G, units = balance(G)
-    poles = find_modes(split_infinite(G, rtol=rtol).first).poles
+    proper, polynomial, _, _ = split_infinite(G, rtol=rtol)
+    poles = find_modes(proper).poles
     circles = Circles(G, poles, rtol or CANCELLATION)
     entries = []
     for i, j in np.ndindex(G.D.shape):
         entry = keep_outputs(keep_inputs(G, slice(j, j + 1)), slice(i, i + 1))
-        entries.append(circles.entry(i, j, irreducible(entry, rtol=rtol)))
+        entries.append(circles.entry(i, j, irreducible(connected_part(entry), rtol=rtol)))
     parts = (np.stack(align(part), axis=1) for part in zip(*entries, strict=True))
     found = Rational(*(part.reshape(-1, *G.D.shape) for part in parts))
+    if len(polynomial.A):  # hidden poles stay in a realization whose parts would cancel
+        found = rational.lowest_terms(found, rtol=rtol)
     if rtol is None:
         wanted = response(G, points_among(poles))
         residual = wanted.distance(rational.evaluate(found, wanted.points))
         check_residual(residual, "the transfer matrix")
-    num, den = _in_time(found, 1 / units.frequency)
-    return Rational(units.outputs * num * units.inputs, den)
+    outputs, inputs, frequency = (np.log2(unit).astype(int) for unit in units)
+    return _in_time(found, -frequency, gains=outputs + inputs)
 
 
 def _groups(G: Rational, dynamic: Array, rtol: float) -> list[Array]:
@@ -140,6 +146,20 @@ def _realize_group(G: Rational, original: Rational, rtol: float | None) -> Syste
 
     # A common denominator says which poles are shared, and cancelling factors would blur that.
     source = min(G, original, key=lambda H: entry_degrees(distinct_entries(H.den)[0]).sum())
+    found = _least_order(G, source, plain, check, fit, rtol)
+    if rtol is not None or (misfit := check.entry_misfit(found)) <= POOR:
+        return found
+    merged = add(*companion_blocks(G, merged=True))
+    if len(merged.A) <= len(found.A) and check.entry_misfit(merged) <= POOR:
+        return merged
+    check_residual(misfit, "a small entry of the realization")
+    return found
+
+
+def _least_order(
+    G: Rational, source: Rational, plain: System, check: Samples, fit: Samples, rtol: float | None
+) -> System:
+    """The least realization that fits G: a modal form of `source`, or what `plain` reduces to."""
     best, least, good = None, np.inf, _MARGIN * (rtol or _LEVELS[0])
     for modal in _modal_forms(source, _LEVELS if rtol is None else (rtol,)):
         if len(modal.A) >= len(plain.A) and least > POOR:
@@ -153,14 +173,18 @@ def _realize_group(G: Rational, original: Rational, rtol: float | None) -> Syste
 
     # The modal form is inexact, but its order tells whether another form is minimal.
     order = None if best is None else len(best.A)
-    if improper.size and len((plain := add(*companion_blocks(G, merged=True))).A) == order:
-        return plain
+    merged = add(*companion_blocks(G, merged=True))
+    if not is_standard(plain) and len((plain := merged).A) == order:
+        return merged
     if best is not None and least <= POOR:
         return best
     reduced = minimal_realization(plain, rtol=rtol)
     reduced = reduced if check.misfit(reduced) <= max(good, POOR) else plain
-    if len(reduced.A) != order:
-        warn("the realization may not be minimal: the shared poles are too ill-conditioned")
+    if len(reduced.A) == order:
+        return reduced
+    if len(merged.A) == order and check.misfit(merged) <= good:
+        return merged
+    warn("the realization may not be minimal: the shared poles are too ill-conditioned")
     return reduced
 
 
@@ -173,19 +197,18 @@ def _modal_forms(G: Rational, levels: Sequence[float]) -> Iterator[System]:
             yield modal_realization(G, poles._replace(multiplicities=pattern), level)
 
 
-def _frequency(G: Rational) -> float:
-    """A power of two amid the poles, or amid the zeros if all poles are at 0 or infinity."""
+def _octaves(G: Rational) -> int:
+    """log₂ of a frequency amid the poles, or amid the zeros if they are all at 0 or infinity."""
     for P in (G.den, G.num):
         low, high = lowest_powers(P), entry_degrees(P)
         if (some := high > low).any():
             first, last = (np.log2(np.abs(coefficients_at(P, k)[some])) for k in (low, high))
-            return float(2.0 ** np.floor((first - last).sum() / (high - low)[some].sum() + 0.5))
-    return 1.0
+            return int(np.floor((first - last).sum() / (high - low)[some].sum() + 0.5))
+    return 0
 
 
-def _in_time(G: Rational, frequency: float) -> Rational:
-    """``G(frequency * λ)``, for a power of two; monic denominators stay so."""
-    degrees, octaves = entry_degrees(G.den), round(np.log2(frequency))
-    return Rational(
-        *(scaled_exactly(P, octaves * (np.arange(len(P))[:, None, None] - degrees)) for P in G)
-    )
+def _in_time(G: Rational, octaves: Array, gains: Array | int = 0) -> Rational:
+    """``2**gains * G(2**octaves * λ)``; monic denominators stay so."""
+    degrees = entry_degrees(G.den)
+    num, den = (octaves * (np.arange(len(P))[:, None, None] - degrees) for P in G)
+    return Rational(scaled_exactly(G.num, num + gains), scaled_exactly(G.den, den))

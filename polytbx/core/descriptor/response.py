@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytbx.core.tolerance import CANCELLATION, fresh_points
+from polytbx.core.tolerance import CANCELLATION, EPS, POOR, fresh_points, rounding_level
 from polytbx.core.types import Array, System
 
 _OCTAVES = 4
@@ -25,10 +25,24 @@ class Response(NamedTuple):
 
     def distance(self, values: Array) -> float:
         """The relative change in the data that would explain how other values differ."""
-        errors = np.abs(values - self.values).max(axis=(1, 2), initial=0)
-        bounds = self.sensitivity.max(axis=(1, 2), initial=0)
+        errors, bounds = peaks(values - self.values), peaks(self.sensitivity)
         with np.errstate(divide="ignore", invalid="ignore"):
             return float(np.where(errors == 0, 0, errors / bounds).max(initial=0))
+
+    def changes(self, values: Array) -> Array:
+        """How other values differ at each point, relative to their size; 0 where they are noise."""
+        errors, sizes = peaks(values - self.values), peaks(values)
+        return np.asarray(errors / np.where(sizes > EPS * peaks(self.sensitivity), sizes, np.inf))
+
+    def agrees(self, values: Array) -> bool:
+        """Whether errors of `CANCELLATION` in the data would explain how other values differ.
+
+        A weak true mode can pass that test too. So where a value that is well above those errors
+        would lose half its digits, rounding alone has to explain it.
+        """
+        errors, sizes, bounds = map(peaks, (values - self.values, values, self.sensitivity))
+        harmed = (errors > POOR * sizes) & (sizes > CANCELLATION * bounds)
+        return bool((errors <= np.where(harmed, rounding_level(1), CANCELLATION) * bounds).all())
 
 
 def response(G: System, points: Array) -> Response:
@@ -74,3 +88,8 @@ def points_among(poles: Array) -> Array:
     exponents = np.round(np.log2(np.abs(poles[poles != 0])) / _OCTAVES)
     radii = 2 ** (_OCTAVES * np.unique(np.append(exponents, 0)))
     return np.asarray(radii * fresh_points(len(radii)))
+
+
+def peaks(values: Array) -> Array:
+    """The largest modulus in each matrix of a stack."""
+    return np.asarray(np.abs(values).max(axis=(1, 2), initial=0))

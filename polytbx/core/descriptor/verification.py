@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from polytbx.core.descriptor.algebra import constant, evaluate, vstack
-from polytbx.core.descriptor.response import Response, points_among, response
+from polytbx.core.descriptor.response import Response, peaks, points_among, response
 from polytbx.core.descriptor.spectrum import poles
 from polytbx.core.errors import AccuracyWarning, SingularError
 from polytbx.core.tolerance import CANCELLATION, check_residual, fresh_points
@@ -36,14 +36,14 @@ class Probe(NamedTuple):
     def backward_error(self, V: System) -> float:
         """The relative change in the matrices of G and V that would explain their product."""
         G, kernel = self.among, response(V, self.among.points)
-        bounds = _sizes(G.sensitivity) * _sizes(kernel.values)
-        bounds += _sizes(G.values) * _sizes(kernel.sensitivity)
-        return _worst(_sizes(G.values @ kernel.values), bounds)
+        bounds = peaks(G.sensitivity) * peaks(kernel.values)
+        bounds += peaks(G.values) * peaks(kernel.sensitivity)
+        return _worst(peaks(G.values @ kernel.values), bounds)
 
     def forward_error(self, V: System) -> float:
         """The size of ``G V`` beside G's, which grows also if V is needlessly large."""
         G = self.scale
-        return _worst(_sizes(G.values @ evaluate(V, G.points)), _sizes(G.values))
+        return _worst(peaks(G.values @ evaluate(V, G.points)), peaks(G.values))
 
     def error(self, V: System) -> float:
         """A backward error that also tells against a V which is large only through rounding."""
@@ -56,8 +56,8 @@ class Probe(NamedTuple):
     def rank(self, columns: int, rtol: float | None = None) -> int:
         """The normal rank of G's first `columns`."""
         sizes = np.linalg.svd(self.among.values[..., :columns], compute_uv=False)
-        noise = EXACT * _sizes(self.among.sensitivity)
-        noise = np.maximum(noise, (rtol or 0) * _sizes(self.among.values))[:, None]
+        noise = EXACT * peaks(self.among.sensitivity)
+        noise = np.maximum(noise, (rtol or 0) * peaks(self.among.values))[:, None]
         return int(np.count_nonzero(sizes > noise, axis=1).max())
 
     def reduce(
@@ -125,10 +125,6 @@ def first_accurate(
             break
     least = min(size for size, _ in found)
     return next(result for size, result in found if size <= max(EXACT, _NO_WORSE * least))
-
-
-def _sizes(values: Array) -> Array:
-    return np.asarray(np.abs(values).max(axis=(1, 2), initial=0))
 
 
 def _worst(errors: Array, bounds: Array) -> float:
