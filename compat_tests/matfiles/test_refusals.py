@@ -2,13 +2,12 @@
 
 import gzip
 import struct
-import subprocess
-import sys
 import zlib
 
 import numpy as np
 import pytest
 
+from compat_tests.capped import run_capped
 from compat_tests.matfiles.making import (
     CELL,
     DOUBLE,
@@ -90,14 +89,13 @@ def nested(depth):
     return mat.file(value)
 
 
-CAPPED = """
-import resource, sys
+IMPORTS = """
 import scipy.io, scipy.sparse
 from polytbx import load
 from polytbx.formats.matfile.limits import MatFileError
-used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (used + 2**27,) * 2)
-resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
+"""
+
+LOAD = """
 for path in sys.argv[1:]:
     try:
         print(list(load(path)))
@@ -106,7 +104,6 @@ for path in sys.argv[1:]:
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the caps are set as on Linux")
 def test_limits_hold_within_128_mb_and_10_seconds(tmp_path):
     huge = (10**6, 10**6)
     no_fields = mat.numbers([1], "i4") + mat.element(1, b"")
@@ -130,10 +127,7 @@ def test_limits_hold_within_128_mb_and_10_seconds(tmp_path):
     paths = [tmp_path / f"{k}.mat" for k in range(len(cases))]
     for path, (_, content) in zip(paths, cases, strict=True):
         path.write_bytes(content)
-    command = [sys.executable, "-c", CAPPED, *paths]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert not done.returncode, done.stderr
-    for line, (cause, _) in zip(done.stdout.splitlines(), cases, strict=True):
+    for line, (cause, _) in zip(run_capped(IMPORTS, LOAD, paths), cases, strict=True):
         assert cause in line
 
 

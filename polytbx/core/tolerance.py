@@ -1,5 +1,7 @@
 """Every decision that something is zero, or that an answer is poor, follows a rule written here."""
 
+import math
+
 import numpy as np
 
 from polytbx.core.errors import AccuracyWarning, out_of_range, warn
@@ -19,6 +21,9 @@ POOR = 1e-8
 MAX_DEGREE = 10_000
 """The highest degree of any operand or result."""
 
+
+MAX_ELEMENTS = 2**28
+"""Two gibibytes of doubles."""
 
 GOLDEN = (5**0.5 - 1) / 2
 """The number that fractions approximate worst: no tidy data have a root at its multiples."""
@@ -78,6 +83,12 @@ def check_degree(degree: int) -> None:
     """Refuse a degree that no computation here could finish with."""
     if degree > MAX_DEGREE:
         raise ValueError(f"degree {degree} is over the limit of {MAX_DEGREE:,}")
+
+
+def check_size(*shape: int) -> None:
+    """Refuse an array of this shape, before it is made, if it would exhaust the memory."""
+    if (count := math.prod(map(int, shape))) > MAX_ELEMENTS:
+        raise ValueError(f"an array of {count:,} elements is over the limit of {MAX_ELEMENTS:,}")
 
 
 def fresh_points(count: int, radius: float = 1.0) -> Array:

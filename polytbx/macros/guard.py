@@ -9,7 +9,7 @@ from polytbx.core.errors import AccuracyWarning, warn
 from polytbx.formats.packed import is_packed
 from polytbx.objects.base import MatrixObject
 
-_OUT_OF_RANGE = "its numbers exceed the floating-point range; rescale the gains or time"
+OUT_OF_RANGE = "its numbers exceed the floating-point range; rescale the gains or time"
 
 
 def guarded(
@@ -25,14 +25,14 @@ def guarded(
             result = function(*arguments, **keywords)
     except (ValueError, ArithmeticError, IndexError) as error:
         if faults:
-            raise OverflowError(f"{function.__name__} fails: {_OUT_OF_RANGE}") from error
+            raise OverflowError(f"{function.__name__} fails: {OUT_OF_RANGE}") from error
         if "inhomogeneous shape" in str(error):
             raise ValueError("an argument is a list with rows of different lengths") from error
         raise
     if faults:
         if not _is_finite(result):
-            raise OverflowError(f"{function.__name__} fails: {_OUT_OF_RANGE}")
-        warn(f"{function.__name__} may be inaccurate: {_OUT_OF_RANGE}", AccuracyWarning)
+            raise OverflowError(f"{function.__name__} fails: {OUT_OF_RANGE}")
+        warn(f"{function.__name__} may be inaccurate: {OUT_OF_RANGE}", AccuracyWarning)
     return result
 
 
@@ -41,6 +41,8 @@ def _is_finite(value: Any) -> bool:
         return _is_finite(value.data)
     if isinstance(value, tuple):
         return all(map(_is_finite, value))
+    if is_packed(value):
+        value = value[:-1, :-1]
     if isinstance(value, np.ndarray | float | complex) and np.result_type(value).kind in "fc":
-        return bool(np.isfinite(value[:-1, :-1] if is_packed(value) else value).all())  # type: ignore[index]
+        return bool(np.isfinite(value).all())
     return True

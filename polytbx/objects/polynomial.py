@@ -11,6 +11,7 @@ from polytbx.core.polynomial import layout, two_sided
 from polytbx.core.polynomial.arithmetic import para_conjugate
 from polytbx.core.polynomial.two_sided import Laurent
 from polytbx.core.rational.series import limits
+from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array, Poly, Rational
 from polytbx.objects import notation
 from polytbx.objects.base import Arithmetic, Data, MatrixObject
@@ -24,11 +25,12 @@ def zeroing(operation: Callable[..., Any]) -> Callable[[Any, Any], Any]:
     return lambda x, y: operation(x, y, rtol=settings.tolerance)
 
 
-def tidy(P: Poly) -> Poly:
-    """P as objects hold it: trimmed, and real if no imaginary part is left."""
+def tidy(P: Poly, lowest: int = 0) -> Poly:
+    """P as objects hold it: trimmed, and real if no imaginary part is left; from power `lowest`."""
     if not np.isfinite(P).all():
         raise out_of_range()
     P = layout.trim(P)
+    check_degree(max(-lowest, lowest + len(P) - 1))
     if P.dtype.kind == "c" and P.imag.any():
         return P.astype(complex, copy=False)
     return P.real.astype(float, copy=False)
@@ -156,7 +158,8 @@ class TwoSided(PowerSum[Laurent]):
     def __init__(self, data: Laurent, variable: Variable = Z, *, user: Any = None) -> None:
         if variable.symbol != "z":
             raise ValueError(f"a tsp is always in z, never in {variable.symbol}")
-        super().__init__(two_sided.tighten(data._replace(P=tidy(data.P))), variable, user=user)
+        P, offset = two_sided.tighten(data)
+        super().__init__(Laurent(tidy(P, offset), offset), variable, user=user)
 
     @property
     def laurent(self) -> Laurent:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.sizes import size_text
+from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array
 from polytbx.objects import notation
 from polytbx.objects.base import MatrixObject
@@ -91,4 +92,5 @@ def _vector(value: Any, name: str) -> Array:
     M = read_numbers(value, name)
     if min(M.shape) > 1:
         raise ValueError(f"{name} must be a vector, or a cell array of vectors")
+    check_degree(M.size - 1)
     return M.ravel()

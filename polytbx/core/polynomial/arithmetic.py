@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from polytbx.core.polynomial.layout import align, transpose, trim
-from polytbx.core.tolerance import CANCELLATION, check_degree, drop_noise
+from polytbx.core.tolerance import CANCELLATION, MAX_ELEMENTS, check_degree, check_size, drop_noise
 from polytbx.core.types import Array, Poly
 
 
@@ -35,6 +35,14 @@ def convolve(P: Poly, Q: Poly, times: Callable[[Array, Array], Array] = np.multi
 
     The sum is direct, as an FFT would drown small coefficients in the errors of large ones.
     """
+    if P.size * Q.size > MAX_ELEMENTS:  # only then can R be too large
+        by_entries = times is np.multiply
+        block = (
+            np.broadcast_shapes(P.shape[1:], Q.shape[1:])
+            if by_entries
+            else (*P.shape[1:-1], Q.shape[-1])
+        )
+        check_size(len(P) + len(Q) - 1, *block)
     by_left = len(P) <= len(Q)
     terms = (times(p, Q) for p in P) if by_left else (times(P, q) for q in Q)
     first = next(terms)

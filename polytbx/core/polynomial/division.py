@@ -45,6 +45,8 @@ def divide_left(N: Poly, D: Poly, *, rtol: float | None = None) -> Division:
     _, m, n = D.shape
     if m != n or rank(D, rtol=rtol) < n:
         high = degree(N) + minor_degree(D, min(m, n))
+        with suppress(NoSolutionError):  # of the many remainders, zero comes first
+            return _divide(N, D, np.zeros(m, int), -1, high, rtol)
         return _divide(N, D, np.full(m, degree(D)), -1, high, rtol)
     reduced = is_column_reduced(transpose(D), rtol=rtol)
     R, U = (D, identity(n)) if reduced else row_reduce(D, rtol=rtol)[:2]

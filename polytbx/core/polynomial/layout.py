@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from polytbx.core.tolerance import check_size
 from polytbx.core.types import Array, Poly
 
 
@@ -71,6 +72,7 @@ def pad(P: Poly, length: int) -> Poly:
     """P with zero blocks appended, up to `length` blocks."""
     if len(P) >= length:
         return P
+    check_size(length, *P.shape[1:])
     return np.concatenate([P, np.zeros((length - len(P), *P.shape[1:]), P.dtype)])
 
 
@@ -84,6 +86,7 @@ def shift(P: Poly, powers: Array | int) -> Poly:
     """Each entry times ``s**power``; terms that would get a negative power are dropped."""
     powers = np.broadcast_to(powers, P.shape[1:])
     length = max(len(P) + int(powers.max(initial=-len(P))), 1)
+    check_size(length, powers.size)
     source = np.arange(length).reshape(-1, *[1] * powers.ndim) - powers
     found = np.take_along_axis(P, np.clip(source, 0, len(P) - 1), axis=0)
     return trim(np.where((source >= 0) & (source < len(P)), found, 0))
@@ -151,6 +154,7 @@ def sylvester(P: Poly, blocks: int) -> Array:
     Further axes of P, between the first and the last two, give a stack of such matrices.
     """
     length, *stack, rows, columns = P.shape
+    check_size(*stack, length + blocks - 1, rows, blocks, columns)
     S = np.zeros((*stack, length + blocks - 1, rows, blocks, columns), P.dtype)
     column = np.moveaxis(P, 0, -3) if stack else P
     for k in range(blocks):

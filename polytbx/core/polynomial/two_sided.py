@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polytbx.core.polynomial import arithmetic, layout
-from polytbx.core.tolerance import CANCELLATION, check_degree
+from polytbx.core.tolerance import CANCELLATION, check_degree, check_size
 from polytbx.core.types import Array, Poly, Rational
 
 
@@ -68,6 +68,7 @@ def multiply_entries(T: Laurent, U: Laurent, *, rtol: float = CANCELLATION) -> L
 
 def select(T: Laurent, rows: Array, columns: Array) -> Laurent:
     """The submatrix in the given rows and columns."""
+    check_size(len(T.P), len(rows), len(columns))
     return Laurent(T.P[:, rows[:, None], columns], T.offset)
 
 

@@ -29,7 +29,7 @@ def norm(A: Any, p: Any = 2, *, nargout: int = 1) -> Any:
         raise ValueError("the norm of a matrix is 1, 2, Inf or 'fro'")
     if A.size == 0 or (p > 0 and not np.isfinite(A).all()):
         return np.abs(A).max(initial=0)
-    return scipy.linalg.norm(A.ravel() if is_vector(A) else A, p)
+    return scipy.linalg.norm(A.ravel() if is_vector(A) else A, p, check_finite=False)
 
 
 def norm_kind(p: Any) -> Any:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import scipy.linalg
 
+from polytbx.core.tolerance import check_size
 from polytbx.macros.convention import whole_number
 from polytbx.matlab.library.values import (
     along,
@@ -208,7 +209,9 @@ def blkdiag(*blocks: Any, nargout: int = 1) -> Any:
 @builtin
 def kron(A: Any, B: Any, *, nargout: int = 1) -> Any:
     """``kron(A,B)``: the Kronecker product."""
-    return np.kron(matrix(A), matrix(B))
+    A, B = matrix(A), matrix(B)
+    check_size(A.size, B.size)
+    return np.kron(A, B)
 
 
 @builtin

@@ -1,21 +1,18 @@
 """How the library's functions take MATLAB's values and give them back."""
 
 import functools
-import math
 from collections.abc import Callable, Sequence
 from typing import Any, cast
 
 import numpy as np
 
 from polytbx import macros
+from polytbx.core.tolerance import check_size
 from polytbx.core.types import Array
 from polytbx.macros import overloads
 from polytbx.macros.convention import Function, macro, whole_number
 from polytbx.objects.containers import ModelArray, StructArray, UnknownObject
 from polytbx.objects.struct import Struct
-
-MAX_ELEMENTS = 2**28
-"""Two gibibytes of doubles."""
 
 _PLAIN = (int, float, complex, str, np.ndarray, np.generic, list, tuple, Struct)
 
@@ -285,8 +282,7 @@ def new_shape(sizes: Sequence[Any]) -> tuple[int, ...]:
         sizes = list(vector(sizes[0], "the size")) or [0]
     shape = tuple(max(whole_number(n, "a size"), 0) for n in sizes or [1])
     shape = shape * 2 if len(shape) == 1 else shape
-    if math.prod(shape) > MAX_ELEMENTS:
-        raise ValueError(f"an array of size {shape} is over the limit of {MAX_ELEMENTS:,} elements")
+    check_size(*shape)
     return shape
 
 

@@ -46,10 +46,10 @@ def zero(G: Any, *, nargout: int = 1) -> Any:
 
 
 @builtin
-def tzero(*arguments: Any, nargout: int = 1) -> Any:
+def tzero(first: Any, *rest: Any, nargout: int = 1) -> Any:
     """``[z,rank] = tzero(sys[,tol])``, ``tzero(A,B,C,D[,E[,tol]])``: zeros and normal rank."""
-    count = 5 if len(arguments) > 2 else 1
-    G = StateSpace(checked_system(*arguments[:5])) if count > 1 else as_model(*arguments[:1])
+    arguments, count = (first, *rest), 5 if len(rest) > 1 else 1
+    G = StateSpace(checked_system(*arguments[:5])) if count > 1 else as_model(first)
     tol = [real_number(x, "the tolerance") for x in arguments[count:] if not is_empty(x)]
     rtol = tol[0] if tol and tol[0] else None
     system = G.without_delays().system()
@@ -96,7 +96,9 @@ def norm(A: Any, *arguments: Any, nargout: int = 1) -> Any:
     >>> norm([3, 4]), norm(tf(6, [1, 2]), np.inf)
     (5.0, 3.0)
     """
-    command = _model_norm if isinstance(A, Model | ModelArray) else linear_algebra.norm
+    if len(arguments) > 1 + (of_model := isinstance(A, Model | ModelArray)):
+        raise TypeError("norm takes the kind of norm, and for a model a tolerance, but no more")
+    command = _model_norm if of_model else linear_algebra.norm
     return command(A, *arguments, nargout=nargout)
 
 

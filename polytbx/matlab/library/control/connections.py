@@ -104,6 +104,8 @@ def series(G: Any, H: Any, *channels: Any, nargout: int = 1) -> Any:
     """``series(G,H[,outputs,inputs])``: H·G. ``[n,d] = series(n1,d1,n2,d2)`` takes rows."""
     if not channels:
         return mtimes(H, G if is_object(G) or is_object(H) else as_model(G))
+    if len(channels) != 2:
+        raise TypeError(f"series takes 2 or 4 arguments, not {len(channels) + 2}")
     outputs, inputs = channels
     if not (is_object(G) or is_object(H)):
         return _vectors(from_vectors(*channels) * from_vectors(G, H))

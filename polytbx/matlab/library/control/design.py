@@ -135,10 +135,13 @@ def _regulator(A: Any, B: Any, Q: Any, R: Any = 1, N: Any = None, *, discrete: b
 @builtin
 def lqr(*arguments: Any, nargout: int = 1) -> Any:
     """``[K,S,e] = lqr(sys,Q,R[,N])``, ``lqr(A,B,Q,R[,N])``: the optimal feedback u = −Kx."""
+    discrete = False
     if arguments and is_object(arguments[0]):
         G = as_model(arguments[0])
-        return tuple(_regulator(*explicit_system(G)[:2], *arguments[1:], discrete=G.Ts != 0))
-    return tuple(_regulator(*arguments, discrete=False))
+        arguments, discrete = (*explicit_system(G)[:2], *arguments[1:]), G.Ts != 0
+    if not 3 <= len(arguments) <= 5:
+        raise TypeError("expected a model or A and B, and then Q, R and perhaps N")
+    return tuple(_regulator(*arguments, discrete=discrete))
 
 
 @builtin
@@ -199,12 +202,14 @@ def kalman(G: Any, Q: Any, R: Any, *options: Any, nargout: int = 1) -> Any:
     (A, B, C, D, E), (outputs, inputs) = explicit_system(model), model.shape
     measured = _channels(sensors, outputs, outputs)
     known = _channels(known, inputs - len(matrix(Q)), inputs)
-    noisy, C, D = np.setdiff1d(range(inputs), known), C[measured], D[measured]
+    noisy, C, D = np.setdiff1d(np.arange(inputs), known), C[measured], D[measured]
     noise = System(A, B[:, noisy], C, D[:, noisy], E)
     (K, P, _), total, cross = _filter(noise, Q, R, N, discrete=model.Ts != 0)
     # The innovation y − Cx − Du drives the state and, in the current form, corrects the estimates.
     innovation = np.hstack([-C, -D[:, known], np.eye(len(C))])
-    correction = np.vstack([C @ P @ C.T + cross, P @ C.T]) @ np.linalg.inv(C @ P @ C.T + total)
+    if np.linalg.slogdet(covariance := C @ P @ C.T + total).sign == 0:
+        raise ValueError("the covariance of the measurements is singular")
+    correction = np.vstack([C @ P @ C.T + cross, P @ C.T]) @ np.linalg.inv(covariance)
     current = model.Ts != 0 and "delayed" not in kinds
     plant = np.block([[A, B[:, known]], [C, D[:, known]], [E, 0 * B[:, known]]])
     whole = (

@@ -49,6 +49,8 @@ def _locus(G: Model[Any], gains: Any) -> tuple[Array, Array]:
     num, den = (P[::-1, 0, 0] for P in scalar_model(G).rational())
     if np.iscomplexobj(num) or np.iscomplexobj(den) or not num.any() or G.is_static:
         raise ValueError("a root locus needs a real model that is not a constant")
+    if len(num) > len(den):
+        raise ValueError("a root locus needs a proper model")
     given = None if is_empty(gains) else vector(real_array(gains), "the gains")
     locus = control.root_locus_map(control.tf(num, den), given)
     return locus.loci.T, locus.gains

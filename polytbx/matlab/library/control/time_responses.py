@@ -243,8 +243,8 @@ def stepinfo(*arguments: Any, nargout: int = 1) -> Any:
         y, t = step(G, end if G.Ts else np.linspace(0, end, 40_001))
         final = dcgain(G)
     else:
-        y, t, final = [*arguments[:count], None, None][:3]
-    if len(y := vector(y, "y")) < 2:
+        y, t, final = [*arguments[:count], None, None, None][:3]
+    if y is None or len(y := vector(y, "y")) < 2:
         raise ValueError("y must hold two or more samples")
     t = np.arange(1.0, len(y) + 1) if t is None else vector(t, "t")
     final = y[-1] if final is None else real_number(final, "yfinal")
