@@ -45,7 +45,6 @@ axbyc(s,s+1,1,9000) | step(1/(z-0.5),1e12)
 
 
 def assert_refused(scripts, cause):
-    imports = "from polytbx.matlab.execution import Session; from polytbx.matlab.source import read_source"
     answers = dict(zip(scripts, run_capped(IMPORTS, RUN, scripts), strict=True))
     assert not {script[:60]: answer for script, answer in answers.items() if cause not in answer}
 

@@ -52,6 +52,8 @@ def _locus(G: Model[Any], gains: Any) -> tuple[Array, Array]:
     if len(num) > len(den):
         raise ValueError("a root locus needs a proper model")
     given = None if is_empty(gains) else vector(real_array(gains), "the gains")
+    if given is not None and not np.isfinite(given).all():
+        raise ValueError("the gains must be finite")
     locus = control.root_locus_map(control.tf(num, den), given)
     return locus.loci.T, locus.gains
 
