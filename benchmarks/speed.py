@@ -222,7 +222,7 @@ def report(title, trials, goals):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("words", nargs="*", help="run only the rows with one of these in the title")
-    parser.add_argument("--inputs", type=int, default=9, help="random inputs for each row")
+    parser.add_argument("--inputs", type=int, default=7, help="random inputs for each row")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     packages = "numpy", "scipy", "control", "slycot", "sympy"
