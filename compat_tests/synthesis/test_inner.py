@@ -152,3 +152,12 @@ def test_what_is_not_implemented_is_refused():
         giofac(1 / s, {"minphase": False})
     with pytest.raises(NotImplementedError, match="freq"):
         gnugap(1 / s, 2 / s, 0, [1.0])
+
+
+def test_a_tall_system_with_an_ill_conditioned_gramian_gets_an_inner_completion():
+    assert_inner_outer(dss(*oracle.random_system(np.random.default_rng(1), 12, 3, 2), 0), 2)
+
+
+@pytest.mark.parametrize("gain", [2.0**-30, 2.0**30])
+def test_the_gain_of_an_improper_system_does_not_matter(gain):
+    assert_inner_outer(gain * tf([[s**2 - 4, 1 / (s + 1)], [s, (s - 1) / (s + 2)]]), 2)

@@ -6,6 +6,7 @@ Discrete systems are mapped to continuous ones by ``z = (1 + s) / (1 − s)``, w
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import schur, solve_continuous_lyapunov, solve_sylvester
 
 from polytbx.core.descriptor import algebra
 from polytbx.core.descriptor.balancing import Units, balance
@@ -19,7 +20,7 @@ from polytbx.core.descriptor.splitting import reorder_schur
 from polytbx.core.descriptor.staircase import observability_staircase
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.riccati import regulator
-from polytbx.core.tolerance import PILED_UP, POOR, check_residual, drop_noise
+from polytbx.core.tolerance import PILED_UP, POOR, check_residual, drop_noise, rounding_level
 from polytbx.core.types import Array, System
 
 
@@ -48,11 +49,10 @@ def inner_outer(G: System, *, discrete: bool, rtol: float | None = None) -> Inne
     G, lags = _in_continuous_time(G, discrete, rtol), 0
     corner = balance(G).units.frequency
     while not algebra.is_standard(G):
-        G, lags = _reduced(algebra.multiply(_lag(corner, len(G.D)), G), rtol), lags + 1
+        G, lags = _filtered(G, corner, rtol), lags + 1
     inner, outer = _factor_proper(G, rtol)
     for _ in range(lags if len(outer.D) else 0):
-        lead = algebra.inverse(_lag(corner, len(outer.D)))
-        outer = _reduced(algebra.multiply(lead, outer), rtol)
+        outer = _filtered(outer, corner, rtol, undo=True)
     return InnerOuter(*(_in_own_time(H, discrete) for H in (inner, outer)))
 
 
@@ -106,9 +106,9 @@ def _factor_proper(G: System, rtol: float | None) -> InnerOuter:
     A = A - B @ C[:r]
     size = np.abs(B).max(initial=0) or 1.0
     B, C = B / size, C[r:] * size
-    K, X, _ = regulator(A, B, C.conj().T @ C, np.eye(r), 0 * B, discrete=False)
-    completion = np.linalg.lstsq(X, -C.conj().T)[0]
-    inner = System(A - B @ K, np.hstack([B, completion]), U @ np.vstack([-K, C]), U, R.E)
+    K = regulator(A, B, C.conj().T @ C, np.eye(r), 0 * B, discrete=False).K
+    inner = _all_pass(A - B @ K, np.vstack([-K, C]), r)
+    inner = inner._replace(C=U @ inner.C, D=U)
     first = U[:, :r].conj().T
     outer = G._replace(C=first @ G.C + K @ W.conj().T / size, D=first @ G.D)
 
@@ -162,6 +162,36 @@ def _without_harmless_zeros(R: System, W: Array, rtol: float | None) -> tuple[Sy
     return System(Vh @ R.A @ V, Vh @ R.B, R.C @ V, R.D, np.eye(len(Vh))), W @ V
 
 
+def _all_pass(A: Array, C: Array, r: int) -> System:
+    """The square inner system with ``D = I`` whose A, stable, and C are similar to these.
+
+    Its observability Gramian is I. The steps are Hammarling's for the Cholesky factor of the given
+    one (IMA J. Numer. Anal. 2, 1982), so the result is inner however ill-conditioned that is.
+    The first r rows of C are a Riccati gain.
+    """
+    if not (n := len(A)):
+        return algebra.constant(np.eye(len(C)))
+    T, Q = schur(A)
+    C, size, k = C @ Q, np.linalg.norm(C), 0
+    while k < n:
+        end = k + (2 if k + 1 < n and T[k + 1, k] else 1)
+        own, rest = slice(k, end), slice(end, n)
+        # A weakly seen mode has a gain of second order, which would be mere noise.
+        gain, seen = (np.linalg.norm(rows[:, own]) / size for rows in (C[:r], C[r:]))
+        if gain < rounding_level(n) and 0 < seen < POOR:
+            C[:r, own] = 0
+        gramian = solve_continuous_lyapunov(T[own, own].conj().T, -C[:, own].conj().T @ C[:, own])
+        L = np.linalg.cholesky(gramian, upper=True)
+        inverse = np.linalg.inv(L)
+        T[own, own], C[:, own] = L @ T[own, own] @ inverse, C[:, own] @ inverse
+        T[:k, own] = -C[:, :k].conj().T @ C[:, own]
+        if end < n:
+            right = -C[:, own].conj().T @ C[:, rest] - L @ T[own, rest]
+            C[:, rest] -= C[:, own] @ solve_sylvester(T[own, own].conj().T, T[rest, rest], right)
+        k = end
+    return System(T, -C.conj().T, C, np.eye(len(C)), np.eye(n))
+
+
 def _sides(modes: Modes) -> Array:
     """−1 for a stable mode, 1 for an unstable one, and 0 for one that may be on the axis."""
     real = modes.values.real
@@ -177,10 +207,12 @@ def _check_inner(G: System) -> Array:
     return points
 
 
-def _lag(corner: float, size: int) -> System:
-    """``corner / (s + corner)`` times the identity."""
-    identity = np.eye(size)
-    return System(-corner * identity, corner * identity, identity, 0 * identity, identity)
+def _filtered(G: System, corner: float, rtol: float | None, *, undo: bool = False) -> System:
+    """G times ``corner / (s + corner)``, or over it."""
+    G, units = balance(G)
+    corner, identity = corner / units.frequency, np.eye(len(G.D))
+    lag = System(-corner * identity, corner * identity, identity, 0 * identity, identity)
+    return units.restore(_reduced(algebra.multiply(algebra.inverse(lag) if undo else lag, G), rtol))
 
 
 def _reduced(G: System, rtol: float | None) -> System:
