@@ -96,8 +96,8 @@ def norm(A: Any, *arguments: Any, nargout: int = 1) -> Any:
     >>> norm([3, 4]), norm(tf(6, [1, 2]), np.inf)
     (5.0, 3.0)
     """
-    if len(arguments) > 1 + (of_model := isinstance(A, Model | ModelArray)):
-        raise TypeError("norm takes the kind of norm, and for a model a tolerance, but no more")
+    if (of_model := isinstance(A, Model | ModelArray)) and len(arguments) > 2:
+        raise TypeError("the norm of a model takes its kind and a tolerance, and no more")
     command = _model_norm if of_model else linear_algebra.norm
     return command(A, *arguments, nargout=nargout)
 
