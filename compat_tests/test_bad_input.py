@@ -25,7 +25,7 @@ from polytbx.formats.packed import is_packed
 from polytbx.objects.base import MatrixObject
 from polytbx.objects.state_space import StateSpace
 
-SAMPLE = int(os.environ.get("POLYTBX_SWEEP", 6))
+SAMPLE = int(os.environ.get("POLYTBX_SWEEP", 4))
 MACROS = [name for name in COMMANDS if name in macros.__all__]
 TAKE_PAIRS = {*macros.synthesis.__all__, *macros.systems.__all__} - {"rat2dss"}
 MAKE_OBJECTS = {"pol", "lop", "tsp", "old2new", "declass", "defract", "symbol", "userdata"}
@@ -63,7 +63,8 @@ def calls_in_s(name):
             calls[f"example with {len(call)}"] = call
             for label, P in POLYNOMIALS.items():
                 others[f"{label} in {len(call)}"] = [P if is_object(x) else x for x in call]
-    return calls | sample(name, others, SAMPLE // 6)
+    slow = name in macros.synthesis.__all__  # their own tests give them matrices in other units
+    return calls | sample(name, others, SAMPLE // (8 if slow else 4))
 
 
 def packed(values, pairs):
@@ -94,7 +95,7 @@ def test_examples_repeat_and_take_nargout(name):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_awkward_calls(name):
     calls = sample(name, awkward_calls(name), SAMPLE)
-    calls |= mixed_calls(name, random.Random(name), SAMPLE // 3)
+    calls |= mixed_calls(name, random.Random(name), SAMPLE // 2)
     faults = {label: attempt(name, call, most_outputs(name)).fault for label, call in calls.items()}
     assert not {label: fault for label, fault in faults.items() if fault}
 

@@ -34,6 +34,8 @@ def _selector(channels: Any, count: int) -> Array:
 
 
 def _vectors(G: Any) -> tuple[Any, Any]:
+    if G.shape != (1, 1):
+        raise ValueError("each numerator and denominator must be one row of coefficients")
     return G.num.item(), G.den.item()
 
 
