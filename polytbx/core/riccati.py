@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg import block_diag, ordqz, solve_continuous_are, solve_discrete_are
 
 from polytbx.core.errors import NoSolutionError
-from polytbx.core.tolerance import CANCELLATION, POOR, check_residual, numerical_rank
+from polytbx.core.tolerance import CANCELLATION, EPS, POOR, check_residual, numerical_rank
 from polytbx.core.types import Array, System
 
 _INFINITE = 1e-12
@@ -42,6 +42,8 @@ def regulator(A: Array, B: Array, Q: Array, R: Array, S: Array, *, discrete: boo
         If the equation has no stabilizing solution.
     """
     Q, R = (Q + Q.conj().T) / 2, (R + R.conj().T) / 2
+    if not discrete and R.size and np.linalg.cond(R, 1) * EPS > 1:
+        raise NoSolutionError("R is singular, and continuous time needs its inverse")
     best, least = None, np.inf
     for balanced in (True, False):  # balancing is misled by noise in a nearly triangular A
         with suppress(np.linalg.LinAlgError):
