@@ -17,5 +17,5 @@ __all__ = [
     "nichols", "sigma", "margin", "allmargin", "bandwidth", "rlocus", "pzmap",
     "pole", "zero", "tzero", "dcgain", "damp", "feedback", "series", "parallel", "append", "lft",
     "c2d", "d2c", "d2d", "pade", "rss", "drss", "ctrb", "obsv", "place", "acker",
-    "lqr", "dlqr", "kalman", "lyap", "dlyap", "care", "dare",
+    "lqr", "dlqr", "kalman", "lyap", "dlyap", "care", "dare", "exp",
 ]  # fmt: skip

@@ -79,9 +79,8 @@ def test_tcond_warns():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"offset": 1e-3}, "'offset' is not implemented"),
+        ({"offset": 1e-3, "inner": True}, "'offset' is not implemented"),
         ({"coinner": True}, "'coinner' is not implemented"),
-        ({"balance": False}, "balance=false"),
         ({"inner": True, "sdeg": -1}, "no freedom"),
         ({"p2": 3}, "p2 must lie between 0 and 2"),
     ],

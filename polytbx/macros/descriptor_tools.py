@@ -14,6 +14,9 @@ from polytbx.formats.operands import Form, find_object, read_systems
 from polytbx.macros.convention import read_tolerance, real_number, whole_number
 from polytbx.objects.struct import Struct
 
+_SHARED = {"sdeg", "smarg", "poles", "mindeg", "mininf", "simple", "tcond", "tolmin", "m2", "p2"}
+"""Scripts pass one struct to several tools, of which each reads only its own fields."""
+
 
 class Call(NamedTuple):
     """How the operands came, and whether they were transposed to pose a left problem."""
@@ -35,7 +38,10 @@ class Call(NamedTuple):
 
 
 class Fields:
-    """An options struct or dict. A field that is not `known` is refused; ``[]`` is a default."""
+    """An options struct or dict, in which ``[]`` is a default.
+
+    A field that is not `known` is refused, or ignored with a warning if it is another tool's.
+    """
 
     def __init__(self, given: Sequence[Any], *known: str) -> None:
         if len(given) > 1:
@@ -44,10 +50,12 @@ class Fields:
         if not isinstance(options, Mapping | Struct):
             raise TypeError(f"the options must be a struct or a dict, not {type(options).__name__}")
         self._values = {name: options[name] for name in options if not _is_empty(options[name])}
-        for name in self._values:
-            if name not in ("tol", *known):
-                names = ", ".join(("tol", *known))
+        names = ", ".join(known := ("tol", *known))
+        for name in [name for name in self._values if name not in known]:
+            if name not in _SHARED:
                 raise ValueError(f"option {name!r} is not implemented; the options are: {names}")
+            warn(f"option {name!r} belongs to another command and is ignored")
+            del self._values[name]
 
     def get(self, name: str, default: Any = None) -> Any:
         return self._values.get(name, default)
@@ -63,8 +71,8 @@ class Fields:
 
     @property
     def tol(self) -> float | None:
-        """The rank tolerance; None, for 0 too, asks for automatic decisions."""
-        return read_tolerance((), self.get("tol")) or None
+        """The larger of ``tol`` and ``tolmin``; None, for 0 too, asks for automatic decisions."""
+        return max(read_tolerance((), self.get(name)) or 0 for name in ("tol", "tolmin")) or None
 
     def targets(self, discrete: bool, sdeg: float | None = None) -> Targets:
         """The fields ``poles`` and ``sdeg``."""

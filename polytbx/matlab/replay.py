@@ -5,10 +5,12 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from polytbx.core.types import Array
 from polytbx.matlab.errors import SourceError
 from polytbx.matlab.execution import Session
 from polytbx.matlab.library.values import class_name, numeric, shape_of, size_text, tidy
@@ -18,18 +20,22 @@ from polytbx.matlab.runtime.flow import Quit
 from polytbx.matlab.source import Source
 from polytbx.matlab.syntax.parser import parse
 from polytbx.matlab.transcript import (
+    MODEL_FOOTER,
     NUMBER,
     Display,
     Entry,
     Printed,
+    is_about_object,
     last_unit,
     numbers_of,
     read_transcript,
 )
 from polytbx.matlab.translation import survey
+from polytbx.objects.model import Model
 
 _SLACK = 1 + 1e-6  # an exact tie may be printed either way
 _WORD = re.compile(rf"{NUMBER}|[^\W\d]+|[-+^]")
+_ROOTS = re.compile(r"\s*(?:\w+\s*=\s*)?(?:roots|eig|poles?|t?zero|gpole|gzero)\([^;]*\)\s*")
 
 
 class Outcome(NamedTuple):
@@ -72,11 +78,17 @@ def _replay_entry(entry: Entry, session: Session, source: Source) -> Iterator[Ou
 
     results, text = _results(entry.command), list(entry.output)
     for display in entry.displays:
+        if not display.name:
+            models = (name for name, value in shown if isinstance(value, Model))
+            display = replace(display, name=next(models, "ans"))
         match = next((k for k, (name, _) in enumerate(shown) if name == display.name), None)
         try:
             printed, rest = numbers_of(display) or (None, [])
             if match is not None:
-                yield _compare(display, printed, shown.pop(match)[1])
+                value = shown.pop(match)[1]
+                if printed and _ROOTS.fullmatch(entry.command):
+                    value = _in_printed_order(printed.values, value)
+                yield _compare(display, printed, value)
                 text += rest
             elif display.name in results and failure:
                 yield Outcome(display.line, display.name, "differs", "it was not computed")
@@ -111,20 +123,34 @@ def _input(display: Display, printed: Printed | None) -> Any:
     raise ValueError("an input must be a numeric matrix, or text in quotes")
 
 
+def _in_printed_order(printed: Array, value: Any) -> Any:
+    """Roots come in no promised order, so each is put where the nearest was printed."""
+    from scipy.optimize import linear_sum_assignment
+
+    if class_name(value) != "double" or not shape_of(value) == printed.shape == (len(printed), 1):
+        return value
+    ours = numeric(value)
+    with np.errstate(invalid="ignore"):
+        distances = np.nan_to_num(abs(printed - ours.T), nan=0, posinf=1e300)
+    return ours[linear_sum_assignment(distances)[1]]
+
+
 def _compare(display: Display, printed: Printed | None, value: Any) -> Outcome:
     if value is None:
         return Outcome(display.line, display.name, "differs", "it was not computed")
     if printed and class_name(value) in ("double", "logical"):
         return Outcome(display.line, display.name, *_compare_numbers(printed, value))
-    lines = [line for line in display.lines if not _is_decoration(line)]
-    ours = [line for line in value_text(value).split("\n") if not _is_decoration(line)]
-    return Outcome(display.line, display.name, *_compare_text(" ".join(lines), " ".join(ours)))
+    theirs, ours = _essence(display.lines), _essence(value_text(value).split("\n"))
+    return Outcome(display.line, display.name, *_compare_text(theirs, ours))
 
 
-def _is_decoration(line: str) -> bool:
-    """Lines about a value, whose wording depends on MATLAB's version."""
+def _essence(lines: list[str]) -> str:
+    """A display without what depends on MATLAB's version."""
     about = r"[-\s]{3,}|.*(struct.* fields:|cell array|char array|function_handle with value:)"
-    return bool(re.fullmatch(about, line))
+    patterns = re.compile(about), MODEL_FOOTER
+    kept = [x for x in lines if not (is_about_object(x) or any(p.fullmatch(x) for p in patterns))]
+    text = re.sub(r"Sampl\w+ time(?: \(seconds\))?: (\S+)(?: seconds)?", r"Ts \1", " ".join(kept))
+    return text.replace("from input", "From input")
 
 
 Verdict = tuple[Literal["agrees", "differs"], str]

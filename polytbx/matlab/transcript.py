@@ -21,6 +21,9 @@ _COLUMNS = re.compile(r"Columns? [0-9]+(?: (?:through|to|and) [0-9]+)?:?")
 _CLASS = re.compile(r"logical|[0-9x×]+ logical array")
 _EMPTY = re.compile(r"\[\]|Empty (?:matrix|array): ([0-9by-]+)|([0-9x×]+) empty double .*")
 _ENTRY = re.compile(rf"\s*([-+]?{NUMBER})(?:\s*([-+])\s*({NUMBER})i)?(?![\w.])")
+_ABOUT_OBJECT = re.compile(r"(Zero p|Constant p|P)olynomial matrix\b.*:.*|.* fraction in .*:.*")
+_OLD_MODEL = re.compile(r"(?:Transfer function|Zero/pole/gain)(?::| (from input .*))")
+MODEL_FOOTER = re.compile(r"(Continuous|Discrete)-time .*(model|function)\.|Static gain\.")
 
 _SHORT = 1e-4  # a whole number is printed without decimals only if format short has none to show
 
@@ -34,7 +37,7 @@ class Printed(NamedTuple):
 
 @dataclass
 class Display:
-    """The lines under ``name =``."""
+    """The lines under ``name =``. Before R2012a, a model was displayed without its name."""
 
     name: str
     line: int
@@ -75,13 +78,37 @@ def read_transcript(source: Source) -> list[Entry]:
             sink = []
         elif (heading := _HEADING.fullmatch(line)) and _is_heading(heading, entry):
             sink = _open_display(entry, heading, number)
-        elif line.strip():
+        elif old := _OLD_MODEL.fullmatch(line.strip()):
+            if not (old[1] and entry.displays and not old[1].startswith("from input 1 ")):
+                entry.displays.append(Display("", number))
+            sink = entry.displays[-1].lines
+            sink += [old[1]] if old[1] else []
+        elif MODEL_FOOTER.fullmatch(line.strip()):
+            _join_state_space(entry.displays)
+            sink = entry.output
+        elif line.strip() and not is_about_object(line):
             sink.append(" ".join(line.split()))
     if not any(entry.command.strip() for entry in entries):
         raise SourceError(
             "this is no transcript: no line starts with the prompt >> or »", source.name
         )
     return entries
+
+
+def is_about_object(line: str) -> bool:
+    """Whether this is the line with an object's class and size, which some formats print."""
+    return bool(_ABOUT_OBJECT.fullmatch(line.strip()))
+
+
+def _join_state_space(displays: list[Display]) -> None:
+    """At the end of a model, make one display of its matrices, which look like variables."""
+    names = "".join(d.name.upper() if len(d.name) == 1 else " " for d in displays)
+    if not (found := re.search("(ABC)?DE?$", names)) or not displays[-1].lines[1:]:
+        return
+    parts, displays[found.start() :] = displays[found.start() :], []
+    if not displays or displays[-1].lines or displays[-1].pages:
+        displays.append(Display("", parts[0].line))
+    displays[-1].lines = [x for part in parts for x in (f"{part.name.upper()} =", *part.lines)]
 
 
 def is_incomplete(command: str) -> bool:

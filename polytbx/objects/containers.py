@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from polytbx.objects.labels import full_name
 from polytbx.objects.struct import Struct
 
 
@@ -53,6 +54,19 @@ class ModelArray(np.ndarray[Any, Any]):
     __sub__, __rsub__ = _by_model(operator.sub)
     __mul__, __rmul__ = _by_model(operator.mul)
     __truediv__, __rtruediv__ = _by_model(operator.truediv)
+
+    def __getattr__(self, name: str) -> Any:
+        """A property that the models share; their data follow one another in further dimensions."""
+        first: Any = next(iter(self.flat), None)
+        if name.startswith("_") or not hasattr(first, "parts"):
+            raise AttributeError(f"this array has no property {name!r}")
+        if full_name(name, first.property_names(), first.kind) not in first.parts:
+            return getattr(first, name)
+        parts = [np.atleast_2d(getattr(model, name)) for model in self.flat]
+        if len({part.shape for part in parts}) > 1:
+            raise AttributeError(f"the models differ in the size of {name}: pick one of them")
+        extents = self.shape[:1] if self.shape[1:] == (1,) else self.shape
+        return np.stack(parts, -1).reshape(parts[0].shape + extents)
 
 
 @dataclass(frozen=True, eq=False)

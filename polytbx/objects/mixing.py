@@ -11,7 +11,7 @@ from polytbx.objects.base import MatrixObject, operation
 from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial, TwoSided
 from polytbx.objects.settings import settings
-from polytbx.objects.variable import UNSPECIFIED, Variable, variable_named
+from polytbx.objects.variable import UNSPECIFIED, Variable, Z, variable_named
 from polytbx.objects.vectors import read_numbers
 
 Object = MatrixObject[Any]
@@ -82,7 +82,8 @@ def mix(*values: Any) -> Mixture:
     """Find the class and the variable for a result. Constants go with any variable.
 
     Polynomials and fractions in unrelated variables get a warning and the global symbol, as in the
-    toolbox. Different sampling periods are an error, as are continuous and discrete models.
+    toolbox. Among them the period 1 of a bare z gives way to another, with a warning. Otherwise
+    different sampling periods are an error, as are continuous and discrete models.
     """
     objects = [as_object(value) for value in values]
     result = type(max(objects, key=lambda x: x.precedence))
@@ -91,7 +92,8 @@ def mix(*values: Any) -> Mixture:
         given = [x for x in values if isinstance(x, MatrixObject)] or objects
         voters = [max(given, key=lambda x: (x.precedence, x.variable.discrete))]
     variables = [x.variable for x in voters]
-    variable = variables[0]._replace(period=_common_period(variables))
+    period = _common_period(variables, lenient=not issubclass(result, Model))
+    variable = variables[0]._replace(period=period)
     symbols = {v.symbol for v in variables}
     if issubclass(result, Model):
         if len({v.discrete for v in variables}) > 1:
@@ -123,8 +125,11 @@ def _relabelled(objects: Iterable[Object], variable: Variable) -> list[Object]:
     return list(map(relabel, objects))
 
 
-def _common_period(variables: Sequence[Variable]) -> float:
+def _common_period(variables: Sequence[Variable], *, lenient: bool) -> float:
     periods = [v.period for v in variables if v.discrete and v.period != UNSPECIFIED]
+    if lenient and Z.period in periods and (given := [T for T in periods if Z.period != T]):
+        periods = given
+        warn(f"inconsistent sampling periods {Z.period:g} and {given[0]:g}: using {given[0]:g}")
     for period in periods[1:]:
         if not math.isclose(period, periods[0], rel_tol=1e-12):
             raise ValueError(f"mixed sampling periods: {periods[0]:g} and {period:g}")

@@ -75,8 +75,10 @@ def coprime_right_fraction(G: Explicit, *, rtol: float | None = None) -> MatrixF
     for top in np.unique(degrees):
         group = np.flatnonzero(degrees == top)
         pivots = qr(first[top, outputs:][:, group].T, mode="r", pivoting=True)[1][: len(group)]
+        block = np.ix_(outputs + np.sort(pivots), group)
         for both in (first, second):
-            both[:, :, group] @= np.linalg.inv(both[top][np.ix_(outputs + np.sort(pivots), group)])
+            both[:, :, group] @= np.linalg.inv(both[top][block])
+            both[top][block] = np.eye(len(group))
     N, D = np.split(drop_noise(first, np.abs(first - second)), [outputs], axis=1)
     _check(balanced, N, D)
     N, D = (poly.rescale(P, 1 / units.frequency) for P in (units.outputs * N, D / units.inputs.T))

@@ -32,6 +32,18 @@ def zero_order_hold(G: System, period: float) -> System:
     return G._replace(A=Phi, B=Gamma)
 
 
+def delayed_hold(G: System, period: float, lag: float) -> System:
+    """As `zero_order_hold`, for an input that comes late by `lag`, which is less than the period.
+
+    The previous input joins the state (Åström and Wittenmark, Computer-Controlled Systems, 2.3).
+    """
+    (early, old, _), (late, new, _) = transition(G, lag), transition(G, period - lag)
+    n, m = G.B.shape
+    A = np.block([[late @ early, late @ old], [np.zeros((m, n + m))]])
+    B, C = np.vstack([new, np.eye(m)]), np.hstack([G.C, G.D])
+    return System(A, B, C, np.zeros_like(G.D), np.eye(n + m))
+
+
 def triangle_hold(G: System, period: float) -> System:
     """The sampled system, for an input that is linear between samples. Its state is x − Λu."""
     Phi, Gamma, Lambda = transition(G, period)

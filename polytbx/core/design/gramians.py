@@ -1,5 +1,7 @@
 """Gramians of stable systems. Those of observability belong to the transposed system."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.linalg import matrix_balance, solve_continuous_lyapunov, solve_discrete_lyapunov
 
@@ -7,7 +9,15 @@ from polytbx.core.descriptor.explicit import Explicit
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.polynomial.stability import depths
 from polytbx.core.tolerance import rounding_level
-from polytbx.core.types import Array
+from polytbx.core.types import Array, System
+
+
+class HankelFactors(NamedTuple):
+    """The Hankel singular values, and matrices with ``left @ right = diag(values)``."""
+
+    values: Array
+    left: Array
+    right: Array
 
 
 def state_gramian(A: Array, B: Array, *, discrete: bool) -> Array:
@@ -32,3 +42,21 @@ def output_gramian(G: Explicit, *, discrete: bool) -> Array:
         raise NoSolutionError(f"the system is not {need}, so it has no Gramian")
     W = C @ state_gramian(A, B, discrete=discrete) @ C.conj().T + D[0] @ D[0].conj().T
     return np.asarray((W + W.conj().T) / 2)
+
+
+def hankel_factors(G: System, *, discrete: bool) -> HankelFactors:
+    """The square-root method (Tombs and Postlethwaite, Int. J. Control 46, 1987), for ``E = I``.
+
+    In the state ``diag(values)^(-1/2) left x``, both Gramians are ``diag(values)``.
+    """
+    R = _square_root(state_gramian(G.A, G.B, discrete=discrete))
+    L = _square_root(state_gramian(G.A.conj().T, G.C.conj().T, discrete=discrete))
+    U, values, Vh = np.linalg.svd(L.conj().T @ R)
+    return HankelFactors(values, (L @ U).conj().T, R @ Vh.conj().T)
+
+
+def _square_root(W: Array) -> Array:
+    """R with ``R Rᴴ = W``. W is scaled first, so that the states' units do not matter."""
+    scales = np.sqrt(np.where(W.diagonal().real > 0, W.diagonal().real, 1))
+    values, vectors = np.linalg.eigh(W / np.outer(scales, scales))
+    return np.asarray(scales[:, None] * vectors * np.sqrt(values.clip(0)))

@@ -14,6 +14,7 @@ from polytbx.core.types import Array
 from polytbx.formats.operands import Form, in_kind, read_object
 from polytbx.formats.packed import is_packed
 from polytbx.macros.convention import macro, read_options, read_tolerance
+from polytbx.objects.containers import ModelArray, each_model
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import Fraction
 from polytbx.objects.mixing import default_variable, undelayed
@@ -152,7 +153,7 @@ def evalfr(sys: Any, x: Any, *, nargout: int = 1) -> Array:
 
 
 @macro("MATLAB", differs="For a matrix or an improper tf, it is the size of a minimal realization.")
-def order(sys: Any, *, nargout: int = 1) -> int:
+def order(sys: Any, *, nargout: int = 1) -> Any:
     """``n = order(sys)``: the number of states, or of poles of a proper scalar `tf` or `zpk`.
 
     Examples
@@ -160,6 +161,8 @@ def order(sys: Any, *, nargout: int = 1) -> int:
     >>> order(tf([1, 1], [1, 2, 1]))
     2
     """
+    if isinstance(sys, ModelArray):
+        return np.array(each_model(order, sys), float)
     G = undelayed(read_object(sys, "sys"))
     if isinstance(G, EntrywiseModel) and G.shape == (1, 1):
         num, den = map(degree, G.rational())
@@ -179,6 +182,8 @@ def minreal(sys: Any, tol: Any = None, verbose: Any = False, *, nargout: int = 1
     >>> minreal(tf([2, 2], [1, 3, 2]))
     tf([2], [1, 2])
     """
+    if isinstance(sys, ModelArray):
+        return each_model(minreal, sys, tol)
     G, tol = read_object(sys, "sys"), read_tolerance([tol], None)
     if isinstance(G, StateSpace):
         return G.with_data(minimal_realization(G.data, rtol=tol or None))

@@ -13,7 +13,7 @@ from polytbx.macros.models.constructor import constructs
 from polytbx.objects.containers import ModelArray, each_model
 from polytbx.objects.conversion import convert, fraction
 from polytbx.objects.fraction import EntryFraction, LeftFraction, RightFraction
-from polytbx.objects.labels import full_name
+from polytbx.objects.labels import full_name, without_states
 from polytbx.objects.mixing import Object
 from polytbx.objects.model import Model
 from polytbx.objects.polynomial import monomial
@@ -120,6 +120,9 @@ def _model(
         need = ", ".join(kind.parts[:count])
         raise TypeError(f"expected {need} and perhaps Ts, not {len(operands)} argument(s)")
     given = operands[used] if len(operands) > used else properties.pop("Ts", None)
+    if isinstance(given, Model):  # ss(A,B,C,D,sys) inherits what does not depend on the states
+        properties = {**without_states(given.labels), "Variable": given.Variable, **properties}
+        given = given.Ts
     period = None if given is None else real_number(given, "Ts") if np.size(given) else UNSPECIFIED
     if source is None:
         symbol = properties.get("Variable", "s")

@@ -23,6 +23,7 @@ from polytbx.macros.overloads.entrywise import (
     conv,
     deconv,
     double,
+    exp,
     imag,
     isequal,
     isfinite,
@@ -54,7 +55,7 @@ __all__ = [
     "size", "find", "reshape", "repmat", "flipud", "fliplr", "rot90", "diag", "tril", "triu",
     "blkdiag", "kron",
     "sum", "prod", "trace", "conv", "deconv", "conj", "real", "imag", "isreal", "isfinite", "isinf",
-    "isnan", "isequal", "double", "char",
+    "isnan", "isequal", "double", "char", "exp",
     "det", "inv", "pinv", "rank", "null", "roots", "eig", "norm", "lu", "compan", "polyval",
     "polyvalm", "polyder",
 ]  # fmt: skip

@@ -20,6 +20,7 @@ from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import Fraction
 from polytbx.objects.indexing import cuttable, submatrix
 from polytbx.objects.mixing import Object, as_object, is_operand, undelayed
+from polytbx.objects.model import Model
 from polytbx.objects.polynomial import PowerSum
 from polytbx.objects.state_space import StateSpace
 from polytbx.objects.sums import horzcat, mtimes, plus, times
@@ -221,3 +222,20 @@ def _is_finite_matrix(value: Any) -> bool:
         return True
     numeric = is_operand(value) and np.asarray(value).dtype.kind in "biufc"
     return numeric and np.ndim(value) <= 2 and bool(np.isfinite(value).all())
+
+
+@macro("MATLAB")
+def exp(M: Any, *, nargout: int = 1) -> Object:
+    """``exp(-tau*s)``, for ``s = tf('s')``: a time delay, entry by entry.
+
+    >>> exp(-2 * tf("s")) / (tf("s") + 1)
+    tf([1], [1, 1], IODelay=[[2.0]])
+    """
+    x = read_object(M, "M")
+    if not isinstance(x, Model) or x.Ts:
+        raise TypeError("exp takes a continuous model: write s = tf('s') for the delay exp(-tau*s)")
+    num, den = x.rational()
+    if den[1:].any() or num[2:].any() or (num[1:] * den[0] > 0).any():
+        raise ValueError("the exponent must be a − tau·s, with a delay tau that is not negative")
+    gain = convert(as_object(np.exp(num[0] / den[0])), type(x))
+    return gain.assigned("IODelay", np.abs(num[1:].sum(axis=0) / den[0]))

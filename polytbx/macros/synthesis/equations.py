@@ -12,7 +12,7 @@ from polytbx.macros.descriptor_tools import Fields, count, read_one, read_two
 from polytbx.objects.struct import Struct
 
 _TRUE_LEAST = "mindeg gives the true least order, and honours poles and sdeg at that order."
-_REFUSED = "The options offset and balance=false are refused."
+_BALANCED = "It balances whatever balance is; offset is refused for an inner basis."
 
 
 @macro("descriptor tools", differs=_TRUE_LEAST)
@@ -42,7 +42,7 @@ def glsol(*arguments: Any, nargout: int | None = None) -> Any:
     return _solve(arguments, nargout, left=True)
 
 
-@macro("descriptor tools", differs=_REFUSED)
+@macro("descriptor tools", differs=_BALANCED)
 def grnull(*arguments: Any, nargout: int | None = None) -> Any:
     """``[N,info] = grnull(G[,options])``: a proper basis of least order with G·N = 0.
 
@@ -55,7 +55,7 @@ def grnull(*arguments: Any, nargout: int | None = None) -> Any:
     return _null(arguments, nargout, left=False)
 
 
-@macro("descriptor tools", differs=_REFUSED)
+@macro("descriptor tools", differs=_BALANCED)
 def glnull(*arguments: Any, nargout: int | None = None) -> Any:
     """``[N,info] = glnull(G[,options])``: N·G = 0; `grnull` with ``m2`` and ``coinner``.
 
@@ -144,9 +144,9 @@ def _solve(arguments: Sequence[Any], nargout: int | None, *, left: bool) -> tupl
 def _null(arguments: Sequence[Any], nargout: int | None, *, left: bool) -> tuple[Any, ...]:
     call, G, rest = read_one(arguments, left)
     extra, inner = ("m2", "coinner") if left else ("p2", "inner")
-    options = Fields(rest, extra, inner, "simple", "poles", "sdeg", "tcond", "balance")
-    if not options.flag("balance", True):
-        raise ValueError("option balance=false is not implemented: the system is always balanced")
+    options = Fields(rest, extra, inner, "simple", "poles", "sdeg", "tcond", "balance", "offset")
+    if options.flag(inner) and options.get("offset") is not None:  # nothing else would use it
+        raise ValueError(f"option 'offset' is not implemented together with {inner}")
     basis, indices, condition, gain = null_space(
         G,
         extra=count(options.get(extra, 0), extra, len(G.D)),

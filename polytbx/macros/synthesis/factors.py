@@ -12,7 +12,7 @@ from polytbx.macros.convention import macro
 from polytbx.macros.descriptor_tools import Fields, read_one
 from polytbx.objects.struct import Struct
 
-_ALWAYS_LEAN = "The factors never have non-dynamic modes, whatever mininf is; tolmin is refused."
+_ALWAYS_LEAN = "No non-dynamic modes, whatever mininf is; the larger of tol and tolmin is used."
 
 
 @macro("descriptor tools", differs=_ALWAYS_LEAN)
@@ -73,7 +73,7 @@ def gsfstab(
 
 def _factors(arguments: Sequence[Any], nargout: int | None, *, left: bool) -> tuple[Any, ...]:
     call, G, rest = read_one(arguments, left)
-    options = Fields(rest, "smarg", "sdeg", "poles", "mindeg", "mininf")
+    options = Fields(rest, "smarg", "sdeg", "poles", "mindeg", "mininf", "tolmin")
     targets, margin = options.stability(call.form.variable.discrete)
     found = coprime_factors(G, targets, margin, least=options.flag("mindeg"), rtol=options.tol)
     return call.results(nargout, found)

@@ -14,7 +14,7 @@ from polytbx.macros.descriptor_tools import Fields, read_one
 from polytbx.objects.struct import Struct
 
 _NO_OFFSET = "info has only nrank; offset and minphase = false are refused."
-_NO_MARGIN = "The factors never have non-dynamic modes; tolmin and offset are refused."
+_NO_MARGIN = "The factors never have non-dynamic modes; offset is refused."
 
 
 @macro("unconfirmed", differs=_NO_OFFSET)
@@ -94,7 +94,7 @@ def _inner_denominator(
     arguments: Sequence[Any], nargout: int | None, *, left: bool
 ) -> tuple[Any, ...]:
     call, G, rest = read_one(arguments, left)
-    options, discrete = _fields(rest, "mindeg", "mininf"), call.form.variable.discrete
+    options, discrete = _fields(rest, "mindeg", "mininf", "tolmin"), call.form.variable.discrete
     found = inner_denominator(G, discrete=discrete, least=options.flag("mindeg"), rtol=options.tol)
     return call.results(nargout, found)
 

@@ -27,6 +27,7 @@ from polytbx.macros.toolbox.operands import (
 )
 from polytbx.macros.toolbox.structure import singular_points
 from polytbx.objects.base import MatrixObject
+from polytbx.objects.containers import ModelArray
 from polytbx.objects.fraction import ScalarFraction, Sided
 from polytbx.objects.mixing import Object, undelayed
 from polytbx.objects.polynomial import PowerSum
@@ -56,6 +57,8 @@ def isstable(P: Any, *options: Any, tol: float | None = None, nargout: int = 1) 
     >>> isstable(2 + s), isstable(2 + z), isstable(2 + zi), isstable((s - 1) / (s + 1))
     (True, False, True, True)
     """
+    if isinstance(P, ModelArray):
+        return all(isstable(model, *options, tol=tol) for model in P.flat)
     x, margin = _read(P, options, tol)
     region = region_of(x.variable)
     if isinstance(x, StateSpace):

@@ -32,6 +32,7 @@ from polytbx.objects.mixing import Object, undelayed
 from polytbx.objects.model import Model
 from polytbx.objects.polynomial import Polynomial, PowerSum
 from polytbx.objects.state_space import StateSpace
+from polytbx.objects.transfer import ZeroPoleGain
 
 _STRICTLY = ("strictly", "strict", "str", "s")
 
@@ -145,6 +146,8 @@ def singular_points(
     elif x.shape == (1, 1) and not isinstance(x, StateSpace):
         factors = x.factors()[0, 0]
         finite = np.array(factors.poles if of_poles else factors.zeros)
+        if not isinstance(x, ZeroPoleGain):  # in the order of `roots`, as in MATLAB
+            finite = finite[np.lexsort((-finite.imag, -np.abs(finite)))]
     else:
         finite = analyse(x.system(), rtol=rtol).finite
     infinite = analyse(realize(x.rational()), rtol=rtol).infinite if every else 0

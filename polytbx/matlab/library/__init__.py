@@ -23,6 +23,7 @@ from polytbx.matlab.library import (
     streams,
     strings,
     toolbox_plots,
+    validation,
 )
 from polytbx.matlab.library.classes import *
 from polytbx.matlab.library.containers import *
@@ -44,6 +45,7 @@ from polytbx.matlab.library.solvers import *
 from polytbx.matlab.library.streams import *
 from polytbx.matlab.library.strings import *
 from polytbx.matlab.library.toolbox_plots import *
+from polytbx.matlab.library.validation import *
 
 if not TYPE_CHECKING:  # a type checker follows the stars, but not a computed list
     __all__ = []
@@ -67,3 +69,4 @@ if not TYPE_CHECKING:  # a type checker follows the stars, but not a computed li
     __all__ += streams.__all__
     __all__ += strings.__all__
     __all__ += toolbox_plots.__all__
+    __all__ += validation.__all__

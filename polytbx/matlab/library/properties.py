@@ -42,7 +42,7 @@ def get(target: Any, name: Any = None, *, nargout: int = 1) -> Any:
     if is_cell(name):
         return map_cell(lambda word: get(target, word), name)
     if isinstance(target, ModelArray):
-        return get(target.flat[0], name)
+        return get(target.flat[0]) if name is None else getattr(target, text(name, "the name"))
     if isinstance(target, Model) and name is None:
         return Struct({key: get(target, key) for key in target.property_names()})
     if is_object(target):

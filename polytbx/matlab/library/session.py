@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from polytbx.core.errors import warn
 from polytbx.macros.convention import real_number
 from polytbx.matlab.library.figures import refresh_windows
 from polytbx.matlab.library.values import builtin, choice, named, text, vector
@@ -16,8 +17,8 @@ from polytbx.objects.numbers import NUMBER_FORMATS
 from polytbx.objects.settings import settings
 
 __all__ = [
-    "format", "clc", "echo", "more", "home", "beep", "pause", "tic", "toc", "cputime", "clock",
-    "date", "etime",
+    "format", "clc", "echo", "more", "home", "beep", "diary", "pause", "tic", "toc", "cputime",
+    "clock", "date", "etime",
 ]  # fmt: skip
 
 _pausing = {"state": "on"}
@@ -60,6 +61,13 @@ echo = _idle("echo", "a script's lines are not shown as they run")
 more = _idle("more", "output is never paged")
 home = _idle("home", "the terminal is not scrolled")
 beep = _idle("beep", "there is no sound")
+
+
+@builtin
+def diary(name: Any = "on", *, nargout: int = 0) -> Any:
+    """``diary off`` is accepted; ``diary FILE`` warns that no file is written."""
+    if text(name) != "off":
+        warn("no diary is written: redirect the output to keep it")
 
 
 @builtin

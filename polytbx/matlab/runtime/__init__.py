@@ -26,6 +26,7 @@ from polytbx.matlab.runtime.flow import (
     matches,
     nargchk,
     narginchk,
+    nargoutchk,
     outputs,
     quit,
     steps,
@@ -95,9 +96,9 @@ __all__ = [
     "mpower", "eq", "ne", "lt", "le", "gt", "ge", "and_", "or_", "xor", "not_", "uminus", "uplus",
     "transpose", "ctranspose", "colon", "linsolve", "horzcat", "vertcat", "cat", "cell2mat",
     "disp", "display", "string", "strlength", "feval", "func2str", "str2func", "inline", "cellfun",
-    "arrayfun", "structfun", "bsxfun", "nargchk", "narginchk", "clear", "clearvars", "who", "whos",
-    "exist", "load", "save", "eval", "evalc", "str2num", "input", "run", "mfilename", "addpath",
-    "genpath", "cd", "help", "lasterr", "quit", "exit",
+    "arrayfun", "structfun", "bsxfun", "nargchk", "narginchk", "nargoutchk", "clear", "clearvars",
+    "who", "whos", "exist", "load", "save", "eval", "evalc", "str2num", "input", "run", "mfilename",
+    "addpath", "genpath", "cd", "help", "lasterr", "quit", "exit",
 ]  # fmt: skip
 COMMANDS = tuple(__all__)
 

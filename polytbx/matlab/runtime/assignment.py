@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.types import Array
+from polytbx.matlab.library.graphics.handles import as_handle
 from polytbx.matlab.library.shapes import folded
 from polytbx.matlab.library.values import (
     class_name,
@@ -44,7 +45,7 @@ from polytbx.matlab.runtime.indexing import (
 )
 from polytbx.matlab.runtime.operators import truths
 from polytbx.objects import operations
-from polytbx.objects.containers import ModelArray, StructArray
+from polytbx.objects.containers import ModelArray, StructArray, each_model
 from polytbx.objects.struct import Struct
 
 # Arrays that grow are corners of these, which have room to spare.
@@ -181,10 +182,13 @@ def _store(base: Any, step: Any, value: Any) -> Any:
 def _store_field(base: Any, name: str, value: Any) -> Any:
     if is_object(base):
         return operations.with_property(base, name, value)
+    if isinstance(base, ModelArray):
+        return each_model(lambda model: _store_field(model, name, value), base)
     if isinstance(base, StructArray) and base.size > 1:
         raise ValueError(f"which struct of the {size_text(base)} array? write S(k).{name}")
     if _is_blank(base) or isinstance(base, StructArray):
         base = base.flat[0] if base is not None and base.size else Struct()
+    base = as_handle(base)
     if isinstance(base, np.ndarray | str | int | float | complex) or name.startswith("_"):
         raise TypeError(f"a {class_name(base)} has no field {name!r}")
     setattr(base, name, value)

@@ -102,6 +102,12 @@ def narginchk(low: Any, high: Any, count: Any, *, nargout: int = 0) -> None:
     error(nargchk(low, high, count))
 
 
+def nargoutchk(low: Any, high: Any, count: Any, *, nargout: int = 0) -> None:
+    """``nargoutchk(low,high)``: stop unless ``nargout`` lies between the two."""
+    if not low <= count <= high:
+        error(f"{'Not enough' if count < low else 'Too many'} output arguments.")
+
+
 def quit(status: Any = 0, *, nargout: int = 0) -> None:
     """``quit``, ``exit``: end the session."""
     raise Quit(0 if isinstance(status, str) else int(status))

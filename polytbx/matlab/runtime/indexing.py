@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.types import Array
+from polytbx.matlab.library.graphics.handles import as_handle
 from polytbx.matlab.library.shapes import folded
 from polytbx.matlab.library.values import (
     cell_of,
@@ -87,10 +88,11 @@ def fields(S: Any, name: Any) -> list[Any]:
     name = text(name, "a field name")
     if isinstance(S, StructArray):
         return [field(item, name) for item in flat(S)]
+    if isinstance(S, ModelArray) and not name.startswith("_"):
+        return [S.__getattr__(name)]  # and never an attribute of numpy's
     if isinstance(S, UnknownObject):
         return fields(S.fields, name)
-    if isinstance(S, dict):
-        S = Struct(S)
+    S = Struct(S) if isinstance(S, dict) else as_handle(S)
     if isinstance(S, np.ndarray | str | int | float | complex) or name.startswith("_"):
         raise TypeError(f"a {class_name(S)} has no field {name!r}")
     return [getattr(S, name)]

@@ -119,14 +119,16 @@ def _of_command(scope: Scope, name: str, arguments: list[Code], nargout: int) ->
         if text.startswith("np."):
             text = module.imported("numpy", alias="np") + text[2:]
         return _single(Code(text, kinds.constant(value)))
-    if name == "narginchk":
-        arguments = [*arguments, Code("nargin")]
+    if name in ("narginchk", "nargoutchk") and len(arguments) == 2:
+        arguments = [*arguments, Code(name.removesuffix("chk"))]
     spread = any(argument.several for argument in arguments)
     given = [UNKNOWN] * 3 if spread else [argument.kind for argument in arguments]
     outputs = results.result(name, given, nargout)
     if spread and name in (*results.FILLED, "size", "linspace", "logspace", "struct"):
         outputs = [UNKNOWN] * len(outputs)
     default = parameters(name)["nargout"].default
+    if default is None and outputs[0].only("object"):
+        default = results.SYSTEMS.get(name)
     if not nargout and outputs[0] != UNKNOWN and name not in results.PLOTS:
         nargout = 1
     extra = asking(nargout, default)

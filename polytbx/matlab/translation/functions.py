@@ -66,7 +66,7 @@ def _enter(scope: Scope, function: tree.Function, required: int) -> None:
     if scope.names & {"nargin", "narginchk"}:
         count = scope.call("given", *names).text
         scope.emit(f"{scope.define('nargin', kinds.count())} = {count}")
-    if "nargout" in scope.names:
+    if scope.names & {"nargout", "nargoutchk"}:
         scope.define("nargout", kinds.count())
     scope.assigned |= {*function.parameters, *function.outputs} - {"~"}
     for k, name in enumerate(function.parameters):

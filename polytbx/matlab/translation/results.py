@@ -51,7 +51,16 @@ ROOTS = {"eig", "roots", "pole", "tzero"}
 RESPONSES = {"step", "impulse", "initial", "lsim", "gensig", "bode", "margin"}
 CONSTRUCTORS = {"pol", "lop", "tsp", "rdf", "ldf", "mdf", "sdf", "tf", "zpk", "ss", "dss"}
 KEEP_OBJECT = {"det", "inv", "c2d", "d2c", "minreal", "feedback", "series", "parallel", "coprime"}
-KEEP_OBJECT |= {"gir", "gminreal", "glnull", "grnull", "glcf", "grcf"}
+KEEP_OBJECT |= {"append", "pade", "reduce", "partial"}
+SYSTEMS = dict.fromkeys(("gir", "gminreal", "gss2ss", "glnull", "grnull", "glsol", "grsol"), 1)
+SYSTEMS |= dict.fromkeys(("glmcover1", "glmcover2", "grmcover1", "grmcover2"), 1)
+SYSTEMS |= dict.fromkeys(("glcf", "grcf", "gsdec"), 2)
+"""The descriptor tools, with the number of objects that they give for an object."""
+
+MATRICES = {"abcd": 3, "ssdata": 3, "dssdata": 5, "tf2ss": 4, "ss2tf": 2, "ctrb": 1, "obsv": 1}
+MATRICES |= {"lqr": 3, "dlqr": 3, "lyap": 1, "dlyap": 1}
+"""So many of their first outputs are numeric matrices."""
+
 KEEP_SIZE = {"tf", "zpk", "ss", "sdf", "rdf", "ldf", "inv", "c2d", "d2c", "minreal", "feedback"}
 VALUES = {"value": 2, "evalfr": 2, "dcgain": 1}  # with the number of their arguments
 SOLVERS = {"axb", "axbyc", "xab", "xaybc", "axybc"}
@@ -68,6 +77,10 @@ def result(name: str, arguments: list[Kind], nargout: int) -> list[Kind]:
         # Where there is no solution it is NaN, which acts alike only in arithmetic.
         is_scalar = all(k.shape == (1, 1) for k in arguments[:3] if not k.only("text"))
         return [SCALAR_OBJECT if is_scalar else kind("object")] * max(nargout, 1)
+    if name in SYSTEMS and _takes_objects(arguments):
+        return _first(SYSTEMS[name], OBJECT, nargout)
+    if name in MATRICES:
+        return _first(MATRICES[name], NUMBER._replace(shape=(None, None)), nargout)
     if name == "tfdata" and nargout <= 2 and arguments == [SCALAR_OBJECT, kinds.constant("v")]:
         return [NUMBER._replace(shape=(1, None))] * max(nargout, 1)
     if name in RESPONSES:
@@ -79,7 +92,21 @@ def result(name: str, arguments: list[Kind], nargout: int) -> list[Kind]:
     return [_of_objects(name, arguments) or _of_numbers(name, arguments) or UNKNOWN]
 
 
+def _first(count: int, known: Kind, nargout: int) -> list[Kind]:
+    return [known if k < count else UNKNOWN for k in range(max(nargout, 1))]
+
+
+def _takes_objects(arguments: list[Kind]) -> bool:
+    """Whether the operands are objects: a packed matrix beside one would make the result packed."""
+    plain = all(k.classes <= {"object", "struct", "text"} or k.is_scalar for k in arguments)
+    return plain and bool(arguments) and arguments[0].only("object")
+
+
 def _of_objects(name: str, arguments: list[Kind]) -> Kind | None:
+    if name in ("rss", "drss") and all(k.is_scalar for k in arguments):
+        return OBJECT if len(arguments) <= 3 else kind("object")
+    if name in ("deg", "order") and arguments == [SCALAR_OBJECT]:
+        return kind("int", "real", shape=(1, 1))._replace(bounds=(-COUNT, COUNT))
     if name in CONSTRUCTORS or (name in KEEP_OBJECT and arguments and arguments[0].only("object")):
         return _object(name, arguments)
     if name in VALUES and arguments[:1] == [SCALAR_OBJECT] and len(arguments) == VALUES[name]:

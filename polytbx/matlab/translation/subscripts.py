@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polytbx.matlab.library.graphics.handles import PROPERTIES
 from polytbx.matlab.translation import kinds
 from polytbx.matlab.translation.code import (
     ELSEWHERE,
@@ -21,6 +22,8 @@ from polytbx.matlab.translation.scope import Scope
 
 # Python would find these on an array or a number, where MATLAB would look for a field.
 _ATTRIBUTES = frozenset(dir(np.ndarray)) | frozenset(dir(str)) | frozenset(dir(int)) | {"hex"}
+# It would not find these on a handle that an array has made a number.
+_GRAPHICS = frozenset().union(*PROPERTIES.values())
 
 
 class Subscript(NamedTuple):
@@ -151,7 +154,8 @@ def _attribute(base: Kind, name: Code) -> str | None:
         return None
     is_plain = re.fullmatch(r"[A-Za-z]\w*", word, re.ASCII) and not keyword.iskeyword(word)
     is_one = base.is_object or base._replace(fields=()) == STRUCT
-    return word if is_plain and (is_one or word not in _ATTRIBUTES) else None
+    is_doubtful = word in _ATTRIBUTES or (word[:1].isupper() and word.lower() in _GRAPHICS)
+    return word if is_plain and (is_one or not is_doubtful) else None
 
 
 def field(scope: Scope, base: Code, name: Code, *, several: bool) -> Code:

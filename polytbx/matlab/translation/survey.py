@@ -97,7 +97,8 @@ def default_nargout(function: tree.Function) -> int | None:
     """The default of the Python function's keyword ``nargout``; None if it needs no such thing."""
     outputs = function.outputs
     simple = not outputs or (len(outputs) == 1 and always_assigns(function.body, outputs[0]))
-    if simple and "varargout" not in outputs and "nargout" not in mentioned(function.body):
+    asks = mentioned(function.body) & {"nargout", "nargoutchk"}
+    if simple and "varargout" not in outputs and not asks:
         return None
     return max(len(outputs) - ("varargout" in outputs), min(len(outputs), 1))
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from polytbx.matlab.library.control import (
     analysis,
     connections,
+    coordinates,
     design,
     discretization,
     forms,
@@ -14,6 +15,7 @@ from polytbx.matlab.library.control import (
 )
 from polytbx.matlab.library.control.analysis import *
 from polytbx.matlab.library.control.connections import *
+from polytbx.matlab.library.control.coordinates import *
 from polytbx.matlab.library.control.design import *
 from polytbx.matlab.library.control.discretization import *
 from polytbx.matlab.library.control.forms import *
@@ -25,6 +27,7 @@ if not TYPE_CHECKING:  # a type checker follows the stars, but not a computed li
     __all__ = []
     __all__ += analysis.__all__
     __all__ += connections.__all__
+    __all__ += coordinates.__all__
     __all__ += design.__all__
     __all__ += discretization.__all__
     __all__ += forms.__all__

@@ -17,7 +17,10 @@ from polytbx.objects.containers import ModelArray
 from polytbx.objects.model import Model
 from polytbx.objects.state_space import StateSpace, checked_system
 
-__all__ = ["pole", "zero", "tzero", "dcgain", "damp", "norm", "isct", "isdt", "issiso", "hasdelay"]
+__all__ = [
+    "pole", "zero", "tzero", "dcgain", "damp", "norm", "getPeakGain", "isct", "isdt", "issiso",
+    "hasdelay",
+]  # fmt: skip
 
 
 def poles_of(G: Model[Any]) -> Array:
@@ -114,6 +117,12 @@ def _model_norm(G: Model[Any], p: Any = 2, tol: Any = None, *, nargout: int = 1)
         raise ValueError("the norm of a model is 2 or Inf")
     gain, frequency = peak_gain(plain.system(), discrete=G.Ts != 0)
     return gain, frequency / (period_of(G) or 1)
+
+
+@builtin
+def getPeakGain(G: Any, tol: Any = None, *, nargout: int = 1) -> Any:
+    """``[gain,w] = getPeakGain(sys[,tol])``: the same as ``norm(sys,Inf)``."""
+    return _model_norm(G if isinstance(G, ModelArray) else as_model(G), np.inf, nargout=nargout)
 
 
 @builtin

@@ -26,6 +26,9 @@ _HOLDS = {"zoh": sampling.zero_order_hold, "foh": sampling.triangle_hold}
 _HOLDS |= dict.fromkeys(("impulse", "imp"), sampling.impulse_invariant)
 _BILINEAR = ("tustin", "prewarp", "bilinear")
 
+_WHOLE = 1e-9
+"""A delay this near to a whole number of samples is that number."""
+
 _VISIBLE = 1e-3
 """A relative error that would show in a plot."""
 
@@ -56,14 +59,22 @@ def _matched(G: Model[Any], period: float) -> Model[Any]:
     return ZeroPoleGain(np.full((1, 1), mapped), Variable("z", period))
 
 
+def _lag(G: Model[Any], period: float) -> float:
+    """What is left of the delays after whole samples, if that is the same for all of them."""
+    samples = G.total_delay / period
+    parts = samples - np.floor(samples + _WHOLE)
+    is_common = parts.size and parts.min() > _WHOLE and np.ptp(parts) <= _WHOLE
+    return float(parts.min() * period) if is_common else 0.0
+
+
 def _with_delays(result: Any, G: Model[Any], factor: float) -> Any:
     """The result with G's delays, in its own units."""
     if not G.has_delay:
         return result
     delays = {name: getattr(G, name) * factor for name in DELAYS}
     if result.Ts:
-        if any(not np.allclose(d, d.round(), rtol=0, atol=1e-9) for d in delays.values()):
-            raise ValueError("a delay that is not a whole number of samples is not supported")
+        if any(not np.allclose(d, d.round(), rtol=0, atol=_WHOLE) for d in delays.values()):
+            raise ValueError("delays must be whole samples, or with 'zoh' differ by whole samples")
         delays = {name: d.round() for name, d in delays.items()}
     return replace(result, labels={**result.labels, **delays})
 
@@ -81,7 +92,10 @@ def c2d(G: Any, period: Any, method: Any = "zoh", w: Any = None, *, nargout: int
     method, plain = choice(method, *_HOLDS, *_BILINEAR, "matched"), model.without_delays()
     if model.Ts and not model.is_constant:
         raise ValueError("the model is discrete already; d2d changes its period")
-    if method == "matched":
+    if method == "zoh" and (lag := _lag(model, T)):
+        result = StateSpace(sampling.delayed_hold(explicit_system(plain), T, lag), Variable("z", T))
+        model = G = plain.assigned("IODelay", model.total_delay - lag)
+    elif method == "matched":
         result = _matched(plain, T)
     elif method in _BILINEAR:
         k = _tustin_factor(method, T, w)

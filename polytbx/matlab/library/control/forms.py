@@ -11,9 +11,11 @@ from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array, System
 from polytbx.formats.operands import read_constant
 from polytbx.macros.convention import real_number, whole_number
+from polytbx.macros.models import tf
 from polytbx.matlab.library.control.operands import as_model, from_vectors, in_kind
 from polytbx.matlab.library.polynomials import poly, roots
-from polytbx.matlab.library.values import builtin, is_object, matrix, new_shape, vector
+from polytbx.matlab.library.values import builtin, cell_of, is_object, matrix, new_shape, vector
+from polytbx.objects.containers import ModelArray
 from polytbx.objects.operations import times
 from polytbx.objects.settings import random_state
 from polytbx.objects.state_space import StateSpace, checked_system
@@ -21,14 +23,19 @@ from polytbx.objects.transfer import TransferFunction
 from polytbx.objects.variable import UNSPECIFIED, S, Variable
 
 __all__ = [
-    "rss", "drss", "pid", "ord2", "pade", "ss2ss", "tf2ss", "ss2tf", "tf2zp", "zp2tf", "ss2zp",
+    "rss", "drss", "pid", "filt", "ord2", "pade", "tf2ss", "ss2tf", "tf2zp", "zp2tf", "ss2zp",
     "zp2ss",
 ]  # fmt: skip
 
 
-def _random_model(sizes: tuple[Any, ...], variable: Variable) -> StateSpace:
+def _random_models(sizes: tuple[Any, ...], variable: Variable) -> ModelArray:
+    n, outputs, inputs, *extents = new_shape([*sizes, *[1] * (5 - len(sizes))])
+    models = [_random_model(n, outputs, inputs, variable) for _ in np.ndindex(*extents)]
+    return cell_of(models, tuple(extents)).view(ModelArray)
+
+
+def _random_model(n: int, outputs: int, inputs: int, variable: Variable) -> StateSpace:
     """Real poles and pairs, none too near the boundary, in random orthogonal coordinates."""
-    n, outputs, inputs = new_shape(sizes)
     new_shape([n + outputs, n + inputs])
     draw = random_state()
     pairs = draw.binomial(n // 2, 0.5)
@@ -45,15 +52,21 @@ def _random_model(sizes: tuple[Any, ...], variable: Variable) -> StateSpace:
 
 
 @builtin
-def rss(n: Any = 1, outputs: Any = 1, inputs: Any = 1, *, nargout: int = 1) -> Any:
-    """``rss(n[,p,m])``: a random stable model with n states; ``rng`` makes it repeatable."""
-    return _random_model((n, outputs, inputs), S)
+def rss(*sizes: Any, nargout: int = 1) -> Any:
+    """``rss(n[,p,m[,N,…]])``: a random stable model with n states, or an array of N of them."""
+    return _random_models(sizes, S)
 
 
 @builtin
-def drss(n: Any = 1, outputs: Any = 1, inputs: Any = 1, *, nargout: int = 1) -> Any:
-    """``drss(n[,p,m])``: as ``rss``, in discrete time."""
-    return _random_model((n, outputs, inputs), Variable("z", UNSPECIFIED))
+def drss(*sizes: Any, nargout: int = 1) -> Any:
+    """``drss(n[,p,m[,N,…]])``: as ``rss``, in discrete time."""
+    return _random_models(sizes, Variable("z", UNSPECIFIED))
+
+
+@builtin
+def filt(num: Any, den: Any, period: Any = UNSPECIFIED, *, nargout: int = 1) -> Any:
+    """``filt(num,den[,Ts])``: a ``tf`` from coefficients in ascending powers of z^-1."""
+    return tf(num, den, period, Variable="z^-1")
 
 
 @builtin
@@ -99,18 +112,6 @@ def pade(delay: Any, order: Any = 1, *, nargout: int = 1) -> Any:
     return in_kind(
         times(G.without_delays(), TransferFunction.from_parts(rows, S)), G.without_delays()
     )
-
-
-@builtin
-def ss2ss(G: Any, T: Any, *, nargout: int = 1) -> Any:
-    """``ss2ss(sys,T)``: the model in the state Tx."""
-    model, T = as_model(G), matrix(T, square=True, finite=True)
-    A, B, C, D, E = model.without_delays().system()
-    if len(T) != len(A) or np.linalg.matrix_rank(T) < len(A):
-        raise ValueError(f"T must be an invertible {len(A)}-by-{len(A)} matrix")
-    inverse = np.linalg.inv(T)
-    E = E if np.array_equal(E, np.eye(len(E))) else T @ E @ inverse
-    return in_kind(StateSpace(System(T @ A @ inverse, T @ B, C @ inverse, D, E), model.variable), G)
 
 
 def _over_one_denominator(num: Any, den: Any) -> tuple[Array, Array]:

@@ -26,7 +26,7 @@ from polytbx.matlab.library.values import (
 
 __all__ = [
     "plot", "semilogx", "semilogy", "loglog", "stairs", "stem", "plot3", "line", "xline", "yline",
-    "scatter", "fill", "patch", "bar", "histogram",
+    "scatter", "fill", "patch", "area", "rectangle", "bar", "histogram",
 ]  # fmt: skip
 
 Properties = list[tuple[str, Any]]
@@ -233,6 +233,26 @@ def fill(axes: Any, x: Any, y: Any, shade: Any, *properties: Any) -> Any:
 def patch(axes: Any, x: Any, y: Any, shade: Any, *properties: Any) -> Any:
     """``patch(x,y,colour,…)``: as ``fill``, but always added to the axes."""
     return _patch(axes, x, y, shade, pairs(properties))
+
+
+@drawing
+def area(axes: Any, *arguments: Any) -> Any:
+    """``area([x,]y,…)``: filled curves, each column of y on top of the one before."""
+    series, axes, drawn, low = list(_series(arguments)), next_plot(axes), [], np.zeros(1)
+    for (x, y), properties in series:
+        low, high = low + 0 * y, low + y
+        drawn += _patch(axes, np.r_[x, x[::-1]], np.r_[high, low[::-1]], None, properties)
+        low = high
+    return drawn
+
+
+@drawing
+def rectangle(axes: Any, *properties: Any) -> Any:
+    """``rectangle('Position',[x y w h][,'Curvature',[a b]],…)``: with [1 1] it is an ellipse."""
+    from matplotlib.patches import Polygon
+
+    shape = axes.add_patch(Polygon(np.zeros((1, 2)), facecolor="none", edgecolor="k"))
+    return [add_series(axes, shape, [("Position", [0, 0, 1, 1]), *pairs(properties)])]
 
 
 @drawing

@@ -28,7 +28,7 @@ from polytbx.matlab.library.values import (
 class Handle:
     """A graphics object, whose properties are attributes.
 
-    In an array it is only its number, as before MATLAB 2014, which `get` and `set` take as well.
+    In an array it is only its number, as before MATLAB 2014, which serves as well.
     """
 
     _number: float
@@ -97,6 +97,11 @@ def handles_of(artists: Sequence[Any]) -> Any:
     """One handle, or a column of them."""
     found = list(map(handle_of, artists))
     return found[0] if len(found) == 1 else np.array([float(h) for h in found]).reshape(-1, 1)
+
+
+def as_handle(value: Any) -> Any:
+    """The handle that a number from an array of them stands for; any other value as it is."""
+    return Handle(value) if type(value) is float and value in _artists else value
 
 
 def find_artist(handle: Any) -> Any:
@@ -300,6 +305,19 @@ def _resize(figure: Any, position: Any) -> None:
         figure.set_size_inches(width / figure.dpi, height / figure.dpi)
 
 
+def _outline(shape: Any, _: Any) -> None:
+    """A rectangle, whose corners are quarters of an ellipse."""
+    x, y, *sides = vector(notes(shape)["position"])
+    curvature, half = vector(notes(shape).get("curvature", 0)), np.array(sides) / 2
+    radii = curvature * (half if len(curvature) == 2 else half.min())
+    angles = np.linspace(0, np.pi / 2, 20) + np.pi / 2 * np.arange(4)[:, None]
+    corners = np.array([[[1, 1]], [[-1, 1]], [[-1, -1]], [[1, -1]]]) * (half - radii)
+    arcs = np.stack([np.cos(angles), np.sin(angles)], -1) * radii
+    shape.set_xy((corners + arcs + half + (x, y)).reshape(-1, 2))
+    shape.axes.relim()
+    shape.axes.autoscale_view()
+
+
 def _noted(name: str, default: Any) -> Property:
     return Property(lambda artist, value: None, lambda artist: notes(artist).get(name, default))
 
@@ -352,6 +370,7 @@ PROPERTIES: dict[str, dict[str, Property]] = {
         "markerfacecolor": _plain("markerfacecolor", colour),
         "markeredgecolor": _plain("markeredgecolor", colour),
     },
+    "patch": {"position": Property(_outline), "curvature": Property(_outline)},
     "text": {
         "string": Property(_retypeset, lambda label: notes(label).get("string", "")),
         "interpreter": Property(_retypeset),
