@@ -187,3 +187,22 @@ def test_a_diary_shows_models_in_the_old_form_and_the_new(misprint, count, capsy
     Path("diary").write_text(DIARY.replace(misprint, misprint.replace("2", "7").replace("8", "9")))
     assert main(["replay", "diary"]) == bool(misprint)
     assert f"{count} of 6 results agree" in capsys.readouterr().out
+
+
+def test_a_constant_solution_serves_as_a_number():
+    w = ported(
+        "[x,y] = axbyc(s+1,2,s+5,'miny'); k = y/x; G = ss(-1,y,1,0);"
+        "facts = [y > 1, k < 1, sqrt(2*k), max(y,1), acker(0,y,-1), G.B];"
+        "t = [sprintf('%g ',y) num2str(exp(y)) ' ' num2str(y/3)]; H = tf(y,[1 1]);"
+    )
+    assert_allclose(w.facts, [[1, 0, 2, 2, 0.5, 2]])
+    assert w.t == "2 7.3891 0.66667" and 2 / (s + 1) == w.H
+    for code in ("s > 1", "sqrt(s)"):
+        with pytest.raises(SourceError, match="a pol"):
+            run(code)
+
+
+def test_a_styled_nyquist_curve_is_closed_and_found_by_its_colour():
+    pytest.importorskip("matplotlib")
+    w = run("nyquist(tf(2,[1 1]),'r'); x = get(findobj('Color','r'),'XData'); close all")
+    assert np.nanmax(w["x"]) == 2

@@ -40,6 +40,11 @@ def is_operand(value: Any) -> bool:
     return isinstance(value, MatrixObject | int | float | complex | list | tuple)
 
 
+def is_gain(value: Any) -> bool:
+    """Whether `value` is a constant polynomial or fraction, which may stand for its numbers."""
+    return isinstance(value, MatrixObject) and not isinstance(value, Model) and value.is_constant
+
+
 def as_object(value: Any) -> Object:
     """An object as it is; a number or an array as a constant ``pol``."""
     if isinstance(value, MatrixObject):

@@ -14,9 +14,9 @@ from polytbx.objects.containers import ModelArray, each_model
 from polytbx.objects.conversion import convert, fraction
 from polytbx.objects.fraction import EntryFraction, LeftFraction, RightFraction
 from polytbx.objects.labels import full_name, without_states
-from polytbx.objects.mixing import Object
+from polytbx.objects.mixing import Object, is_gain
 from polytbx.objects.model import Model
-from polytbx.objects.polynomial import monomial
+from polytbx.objects.polynomial import Polynomial, monomial
 from polytbx.objects.state_space import StateSpace, explicit_system
 from polytbx.objects.transfer import TransferFunction, ZeroPoleGain
 from polytbx.objects.variable import UNSPECIFIED, model_variable, variable_named
@@ -114,6 +114,9 @@ def _model(
         models: Kind = each_model(lambda *parts: _model(kind, count, parts, keywords), *arguments)
         return models
     operands, side, properties = _split(kind, arguments, keywords)
+    has_row = any(isinstance(x, np.ndarray) and len(x) == 1 < x.size for x in operands[1:2])
+    if len(operands) >= count and (count > 3 or has_row):  # these are parts, and no N, D or Ts
+        operands = [convert(x, Polynomial).data[0] if is_gain(x) else x for x in operands]
     source = _source(operands, side)
     used = count if source is None else source[1]
     if not used <= len(operands) <= used + 1:

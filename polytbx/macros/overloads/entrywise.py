@@ -19,7 +19,7 @@ from polytbx.macros.toolbox.text import DIGITS, entry_strings
 from polytbx.objects.conversion import convert
 from polytbx.objects.fraction import Fraction
 from polytbx.objects.indexing import cuttable, submatrix
-from polytbx.objects.mixing import Object, as_object, is_operand, undelayed
+from polytbx.objects.mixing import Object, as_object, is_gain, is_operand, undelayed
 from polytbx.objects.model import Model
 from polytbx.objects.polynomial import PowerSum
 from polytbx.objects.state_space import StateSpace
@@ -225,13 +225,14 @@ def _is_finite_matrix(value: Any) -> bool:
 
 
 @macro("MATLAB")
-def exp(M: Any, *, nargout: int = 1) -> Object:
+def exp(M: Any, *, nargout: int = 1) -> Any:
     """``exp(-tau*s)``, for ``s = tf('s')``: a time delay, entry by entry.
 
     >>> exp(-2 * tf("s")) / (tf("s") + 1)
     tf([1], [1, 1], IODelay=[[2.0]])
     """
-    x = read_object(M, "M")
+    if is_gain(x := read_object(M, "M")):
+        return numbers(np.exp(read_constant(x, "M")))
     if not isinstance(x, Model) or x.Ts:
         raise TypeError("exp takes a continuous model: write s = tf('s') for the delay exp(-tau*s)")
     num, den = x.rational()

@@ -26,6 +26,7 @@ from polytbx.matlab.library.values import (
     texts,
     vector,
 )
+from polytbx.objects.mixing import is_gain
 from polytbx.objects.numbers import format_number
 
 __all__ = [
@@ -108,7 +109,7 @@ def _converted(conversion: str, data: deque[Any]) -> str:
 @builtin
 def num2str(x: Any, style: Any = None, *, nargout: int = 1) -> Any:
     """``num2str(A[,digits or format])``: numbers as text, by default with four decimals at most."""
-    if is_object(x):
+    if is_object(x) and not is_gain(x):
         return char_matrix(str(x).splitlines())
     if (A := entries(x)).dtype.kind == "U" or A.size == 0:
         return x if A.size else ""

@@ -16,8 +16,10 @@ from polytbx.matlab.library.graphics.handles import (
     get_property,
     handles_of,
     kind_of,
+    rgb,
     set_properties,
 )
+from polytbx.matlab.library.graphics.styles import colour
 from polytbx.matlab.library.values import (
     builtin,
     cell_of,
@@ -93,6 +95,7 @@ def _matches(artist: Any, name: str, value: Any) -> bool:
     if name == "-property":
         return text(value).lower() in PROPERTIES.get(kind_of(artist), {})
     try:
+        value = rgb(colour(value)) if name == "color" else value
         return bool(isequal(get_property(artist, name), value.lower() if name == "type" else value))
     except (ValueError, AttributeError):
         return False

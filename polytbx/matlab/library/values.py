@@ -12,6 +12,7 @@ from polytbx.core.types import Array
 from polytbx.macros import overloads
 from polytbx.macros.convention import Function, macro, whole_number
 from polytbx.objects.containers import ModelArray, StructArray, UnknownObject
+from polytbx.objects.mixing import is_gain
 from polytbx.objects.struct import Struct
 
 _PLAIN = (int, float, complex, str, np.ndarray, np.generic, list, tuple, Struct)
@@ -119,18 +120,19 @@ def class_name(value: Any) -> str:
 
 
 def entries(value: Any) -> Array:
-    """Any value but an object as an array of its own class, for rearranging."""
+    """A value as an array of its own class. Of objects, only a constant has one."""
     if isinstance(value, str):
         return np.array(list(value), "U1").reshape(min(len(value), 1), len(value))
     if isinstance(value, Struct):
         return cell_of([value]).view(StructArray)
     if is_sparse(value):
         value = value.toarray()
+    if is_gain(value):
+        value = overloads.double(value)
     if not isinstance(value, _PLAIN) and not is_object(value) and hasattr(value, "__float__"):
         value = float(value)  # a graphics handle
     if not isinstance(value, _PLAIN):
-        hint = "; double(x) converts a constant one" if is_object(value) else ""
-        raise TypeError(f"expected an array, not a {class_name(value)}{hint}")
+        raise TypeError(f"expected an array, not a {class_name(value)}")
     A = np.asanyarray(value, float if type(value) is int else None)
     if A.ndim < 2:
         A = A.reshape(min(A.size, 1), A.size)

@@ -29,6 +29,7 @@ from polytbx.matlab.library.values import (
 from polytbx.matlab.runtime.strings import String, string
 from polytbx.objects import operations
 from polytbx.objects.containers import ModelArray, each_model
+from polytbx.objects.mixing import is_gain
 
 Operator = Callable[..., Any]
 
@@ -37,6 +38,8 @@ REAL = (int, float)
 
 def _operator(name: str, symbol: str, on_arrays: Operator, on_reals: Operator | None) -> Operator:
     """The command `name`. Objects have their own; `on_reals` is a short cut for two numbers."""
+
+    on_objects = getattr(operations, {"eq": "equal", "ne": "unequal"}.get(name, name), None)
 
     def command(a: Any, b: Any, *options: Any, nargout: int = 1) -> Any:
         if options:
@@ -50,8 +53,12 @@ def _operator(name: str, symbol: str, on_arrays: Operator, on_reals: Operator | 
                 pass  # Python raises where IEEE arithmetic has an answer
         if isinstance(a, ModelArray) or isinstance(b, ModelArray):
             return each_model(command, a, b)
-        if is_object(a) or is_object(b):
-            return _on_objects(name, symbol, a, b)
+        objects = [x for x in (a, b) if is_object(x)]
+        if objects and (on_objects or not all(map(is_gain, objects))):
+            if on_objects is None:
+                kinds = f"a {class_name(a)} and a {class_name(b)}"
+                raise TypeError(f"{symbol} is not defined for {kinds}")
+            return tidy(on_objects(*(x if is_object(x) else numeric(x) for x in (a, b))))
         if name in _ON_STRINGS and (isinstance(a, String) or isinstance(b, String)):
             return _ON_STRINGS[name](string(a), string(b))
         with np.errstate(all="ignore"):
@@ -67,13 +74,6 @@ _ON_STRINGS: dict[str, Operator] = {
     "eq": operator.eq,
     "ne": operator.ne,
 }
-
-
-def _on_objects(name: str, symbol: str, a: Any, b: Any) -> Any:
-    operation = getattr(operations, {"eq": "equal", "ne": "unequal"}.get(name, name), None)
-    if operation is None:
-        raise TypeError(f"{symbol} is not defined for a {class_name(a)} and a {class_name(b)}")
-    return tidy(operation(*(x if is_object(x) else numeric(x) for x in (a, b))))
 
 
 def _entrywise(name: str, symbol: str, kernel: Operator, on_reals: Operator | None) -> Operator:

@@ -122,7 +122,7 @@ def _model_norm(G: Model[Any], p: Any = 2, tol: Any = None, *, nargout: int = 1)
 @builtin
 def getPeakGain(G: Any, tol: Any = None, *, nargout: int = 1) -> Any:
     """``[gain,w] = getPeakGain(sys[,tol])``: the same as ``norm(sys,Inf)``."""
-    return _model_norm(G if isinstance(G, ModelArray) else as_model(G), np.inf, nargout=nargout)
+    return norm(G if isinstance(G, ModelArray) else as_model(G), np.inf, nargout=nargout)
 
 
 @builtin

@@ -1,6 +1,5 @@
 """The same model in other states."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -70,7 +69,7 @@ def canon(G: Any, form: Any = "modal", *, nargout: int = 1) -> Any:
         raise SingularError(fault)
     T = np.linalg.inv(basis)
     result = _transformed(model, T, basis)
-    return replace(result, data=result.data._replace(A=shape)), T
+    return result.with_data(result.data._replace(A=shape)), T
 
 
 @builtin
@@ -85,7 +84,8 @@ def ctrbf(A: Any, B: Any, C: Any, tol: Any = None, *, nargout: int = 5) -> Any:
 @builtin
 def obsvf(A: Any, B: Any, C: Any, tol: Any = None, *, nargout: int = 5) -> Any:
     """``[A,B,C,T,k] = obsvf(A,B,C[,tol])``: a staircase, the sum(k) observable states last."""
-    *dual, T, counts = ctrbf(*(matrix(M).conj().T for M in (A, C, B)), tol)
+    A, B, C = (matrix(M).conj().T for M in (A, B, C))
+    *dual, T, counts = ctrbf(A, C, B, tol)
     A, C, B = (matrix(M).conj().T for M in dual)
     return A, B, C, T, counts
 

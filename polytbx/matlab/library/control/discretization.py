@@ -92,6 +92,7 @@ def c2d(G: Any, period: Any, method: Any = "zoh", w: Any = None, *, nargout: int
     method, plain = choice(method, *_HOLDS, *_BILINEAR, "matched"), model.without_delays()
     if model.Ts and not model.is_constant:
         raise ValueError("the model is discrete already; d2d changes its period")
+    result: Model[Any]
     if method == "zoh" and (lag := _lag(model, T)):
         result = StateSpace(sampling.delayed_hold(explicit_system(plain), T, lag), Variable("z", T))
         model = G = plain.assigned("IODelay", model.total_delay - lag)

@@ -164,8 +164,9 @@ def nyquist(*arguments: Any, nargout: int = 3) -> Any:
         values = _pages(_at(sweeps[0][0].model, w := sweeps[0][1]))
         return values.real, values.imag, w[:, None]
     grid = open_panel([c for c, _ in sweeps], "Nyquist Diagram", "Real Axis", "Imaginary Axis")
+    is_whole = is_object(arguments[-1]) or isinstance(arguments[-1], str)  # no frequencies given
     for curve, w in sweeps:
-        at_rest = np.isfinite(dcgain(curve.model)).all() and is_object(arguments[-1])
+        at_rest = is_whole and np.isfinite(dcgain(curve.model)).all()
         w = np.r_[[0, w[0] / 8, w[0] / 4, w[0] / 2], w] if at_rest else w
         values = np.concatenate(
             [_at(curve.model, -w[::-1]), np.nan * _at(curve.model, w[:1]), _at(curve.model, w)]

@@ -10,6 +10,7 @@ from polytbx.matlab.library.control.operands import Curve
 from polytbx.matlab.library.graphics.curves import add_line
 from polytbx.matlab.library.graphics.handles import notes
 from polytbx.matlab.library.graphics.labels import set_title
+from polytbx.matlab.library.graphics.styles import typeset
 from polytbx.matlab.library.graphics.windows import next_panel
 
 GUIDE = {"color": "0.4", "linestyle": ":", "linewidth": 0.8}
@@ -39,7 +40,7 @@ def open_panel(
 
 
 def _channel(names: Array, k: int, side: str) -> str:
-    return (names.flat[k] if k < names.size else "") or f"{side}({k + 1})"
+    return typeset(names.flat[k] if k < names.size else "") or f"{side}({k + 1})"
 
 
 def draw(grid: Array, curve: Curve, x: Array, y: Array, **style: Any) -> Any:

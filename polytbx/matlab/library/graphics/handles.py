@@ -207,11 +207,12 @@ def _on(value: Any) -> bool:
 
 def _colour(name: str) -> Property:
     write = _plain(name, colour).write
-    return Property(write, lambda artist: np.array(_rgba(getattr(artist, f"get_{name}")())[:3]))
+    return Property(write, lambda artist: rgb(getattr(artist, f"get_{name}")()))
 
 
-def _rgba(value: Any) -> Any:
-    return pyplot().matplotlib.colors.to_rgba(value)
+def rgb(value: Any) -> Any:
+    """One of matplotlib's colours as MATLAB's three numbers."""
+    return np.array(pyplot().matplotlib.colors.to_rgb(value))
 
 
 def _data(axis: str) -> Property:
@@ -259,6 +260,8 @@ def _limits(axis: str) -> Property:
             with warnings.catch_warnings(action="ignore"):  # of 0 on a logarithmic axis
                 getattr(axes, f"set_{axis}bound")(*(x if np.isfinite(x) else None for x in limits))
             getattr(axes, f"set_autoscale{axis}_on")(False)
+            if axes.get_aspect() != "auto":
+                axes.set_adjustable("box")  # or ``axis equal`` would change these limits
 
     return Property(write, lambda a: np.array(getattr(a, f"get_{axis}bound", lambda: (-1, 1))()))
 

@@ -190,7 +190,8 @@ def axis(*arguments: Any, nargout: int = 0) -> Any:
 
 def _axis_mode(axes: Any, mode: str) -> None:
     if mode in ("equal", "image"):
-        axes.set_aspect("equal")
+        is_free = mode == "equal" and axes.get_autoscale_on() and axes.name != "3d"
+        axes.set_aspect("equal", adjustable="datalim" if is_free else "box")
     elif mode == "square":
         axes.set_box_aspect((1, 1, 1) if axes.name == "3d" else 1)
     elif mode == "normal":
