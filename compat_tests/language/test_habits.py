@@ -45,7 +45,8 @@ def test_a_delay_is_written_with_exp_and_sampled_between_samples():
 
 def test_arrays_of_models_have_properties():
     w = ported(
-        "M = rss(2,1,3,4,1); M.InputGroup.faults = [2 3]; F = M(:,'faults',2); D = M.d;"
+        "rng(1); M = rss(2,1,3,4,1);"
+        "M.InputGroup.faults = [2 3]; F = M(:,'faults',2); D = M.d;"
         "sizes = [size(M) size(F) size(D) order(M)']; stable = isstable(M);"
         "M(:,:,3) = ss(1,[1 1 1],1,0); unstable = ~isstable(M); least = order(minreal(M-M));"
     )

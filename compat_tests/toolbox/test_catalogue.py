@@ -52,7 +52,7 @@ def test_the_manual_has_the_table_that_the_code_gives():
 def test_an_overload_is_reached_from_a_script_and_from_python(name):
     arguments = {"reshape": (1, 1), "polyvalm": (2,), "polyval": (2,), "repmat": (2,)}.get(name, ())
     arguments = (2,) if name in ("kron", "conv", "deconv", "isequal") else arguments
-    operand, source = (s - s + 3, "s-s+3") if name == "double" else (2 + s, "2+s")
+    operand, source = (s - s + 3, "s-s+3") if name in ("double", "exp") else (2 + s, "2+s")
     wanted = getattr(overloads, name)(operand, *arguments, nargout=1)
     from_script = run(f"x = {name}({', '.join([source, *map(str, arguments)])})")["x"]
     for got in (getattr(polytbx, name)(operand, *arguments, nargout=1), from_script):
