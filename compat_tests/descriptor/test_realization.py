@@ -9,7 +9,18 @@ from numpy.polynomial.polynomial import polyfromroots
 from numpy.testing import assert_allclose
 
 from compat_tests.descriptor import oracle
-from polytbx import AccuracyWarning, PolytbxWarning, SingularError, dss2rat, rat2dss, s, tf
+from polytbx import (
+    AccuracyWarning,
+    PolytbxWarning,
+    SingularError,
+    dss2rat,
+    rat2dss,
+    s,
+    ss,
+    tf,
+    tfdata,
+    zpk,
+)
 from polytbx.core.descriptor.realization import realize, transfer
 from polytbx.core.polynomial.layout import entry_degrees, leading_entries
 from polytbx.core.types import Rational, System
@@ -195,3 +206,16 @@ def test_a_realization_out_of_range_is_refused(num, den):
 def test_extreme_poles_within_range_survive(size):
     G = Rational(np.full((1, 1, 1), size), np.reshape([size, 1], (2, 1, 1)))
     assert_same_coefficients(transfer(realize(G)), G, 1e-13)
+
+
+@pytest.mark.parametrize("pole", [1e-17, 1e-20, 1e-36, 1e-200])
+def test_the_feedthrough_survives_beside_a_pole_that_is_almost_zero(pole):
+    G = ss(-pole, 1, 1, 1)
+    for model in (tf(G), zpk(G)):
+        assert_allclose(np.vstack(tfdata(model, "v")), [[1, 1], [1, pole]], rtol=1e-12)
+
+
+def test_a_feedthrough_at_rounding_level_does_not_spoil_the_zeros():
+    Q = np.linalg.qr(np.random.default_rng(0).normal(size=(3, 3)))[0]
+    G = ss(1 / ((s + 1) * (s + 2) * (s + 3)))
+    assert_allclose(zpk(ss(Q.T @ G.A @ Q, Q.T @ G.B, G.C @ Q, 1e-17))(1), 1 / 24, rtol=1e-9)

@@ -230,3 +230,9 @@ def test_zero_and_empty_right_hand_sides():
 def test_errors_name_their_cause(arguments, error, words):
     with pytest.raises(error, match=words):
         grsol(*arguments)
+
+
+def test_a_single_pole_at_the_origin_is_exactly_there():
+    X = grsol(1 / (s + 1), 1 / s)
+    assert X.A == 0
+    assert_allclose(X(2), 1.5)

@@ -15,6 +15,9 @@ from polytbx.core.types import Array, Poly, Rational, System
 _BEYOND = np.array([2, 4, 8, 16, 32])
 """Octaves beyond the poles, where zeros may lie."""
 
+_FARTHEST = 960
+"""The octave of the largest circle on which sums cannot overflow."""
+
 _TURN = 0.31
 """The fraction of a step by which the points avoid the axes, where poles like to be."""
 
@@ -25,7 +28,8 @@ class Circles:
     def __init__(self, G: System, poles: Array, rtol: float) -> None:
         octaves = np.round(np.log2(np.abs(np.append(poles, 1)))).astype(int)
         near = np.unique(octaves[:, None] + [-1, 0, 1])
-        self._octaves = np.r_[octaves.min() - _BEYOND, near, octaves.max() + _BEYOND][:, None]
+        beyond = np.r_[octaves.max() + _BEYOND, _feedthrough_octaves(G, octaves.max())]
+        self._octaves = np.r_[octaves.min() - _BEYOND, near, beyond][:, None]
         self._powers = np.arange(len(G.A) + 1)
         self._turns = np.exp(2j * np.pi * (self._powers + _TURN) / len(self._powers))
         self._real, self._rtol = all(map(np.isrealobj, G)), rtol
@@ -65,3 +69,9 @@ class Circles:
         terms = terms[best, self._powers]
         terms = drop_noise(terms.real if self._real else terms, bounds[best, 0])
         return scaled_exactly(terms, exponents[best, self._powers])
+
+
+def _feedthrough_octaves(G: System, poles: int) -> Array:
+    """Where a small entry of D overtakes the rest, if that is farther out than `_BEYOND` serves."""
+    octaves = 8 * np.ceil(-np.log2(np.abs(G.D[G.D != 0])) / 8)
+    return np.unique(octaves[octaves > poles + _BEYOND[-1]].clip(max=_FARTHEST)).astype(int)

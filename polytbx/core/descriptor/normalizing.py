@@ -36,7 +36,8 @@ def deliver(G: System, units: Units) -> System:
     """A result in normalized units, rid of entries at rounding level and back in the user's."""
     A, B, C, D, E = standardize(G)
     level = rounding_level(max(D.shape))
-    A, E = (drop_noise(M, level * np.abs(M).max(initial=0)) for M in (A, E))
+    E = drop_noise(E, level * np.abs(E).max(initial=0))
+    A = drop_noise(A, level * np.abs([A, E]).max(initial=0))  # all of A may be noise: 1/λ
     B, C, D = (drop_noise(M, level) for M in (B, C, D))
     return units.restore(System(A, B, C, D, E))
 
