@@ -207,3 +207,11 @@ def test_a_styled_nyquist_curve_is_closed_and_found_by_its_colour():
     pytest.importorskip("matplotlib")
     w = run("nyquist(tf(2,[1 1]),'r'); x = get(findobj('Color','r'),'XData'); close all")
     assert np.nanmax(w["x"]) == 2
+
+
+def test_a_struct_ports_to_keywords_where_its_names_allow():
+    code = "a = struct('m2',2,'c',{1 2}); b = struct('in',1); c = struct('x',1,'x',2);"
+    code += "d = struct('nargout',3); e = ~exist('f','var');"
+    assert python(code)[::4] == ["a = struct(m2=2, c=cells([1, 2]))", 'e = not exist("f", "var")']
+    w = ported(code)
+    assert (w.a[0, 1].c, w.b["in"], w.c.x, w.d.nargout, w.e) == (2, 1, 2, 3, True)

@@ -83,13 +83,16 @@ def _structs(names: Sequence[Any], records: Sequence[Any], shape: tuple[int, ...
 
 
 @builtin
-def struct(*arguments: Any, nargout: int = 1) -> Any:
-    """``struct('a',1,'b',2,…)``: a struct; values in cells make an array of structs."""
-    if len(arguments) == 1:
+def struct(*arguments: Any, nargout: int = 1, **named: Any) -> Any:
+    """``struct('a',1,'b',2,…)``: a struct; values in cells make an array of structs.
+
+    In Python it is also ``struct(a=1, b=2)``.
+    """
+    if len(arguments) == 1 and not named:
         if shape_of(arguments[0]) == (0, 0):
             return _structs([], [], (0, 0))
         return Struct(_fields(arguments[0]))
-    if not (fields := dict(pairs(arguments))):
+    if not (fields := dict(pairs(arguments)) | named):
         return Struct()
     cells = [value if is_cell(value) else cell_of([value]) for value in fields.values()]
     if len({values.shape for values in cells} - {(1, 1)}) > 1:

@@ -7,7 +7,15 @@ from typing import NamedTuple
 from polytbx.matlab.names import commands, parameters
 from polytbx.matlab.syntax import tree
 from polytbx.matlab.translation import kinds, results
-from polytbx.matlab.translation.code import ELSEWHERE, Code, asking, listed, quoted, shared_by
+from polytbx.matlab.translation.code import (
+    ELSEWHERE,
+    Code,
+    asking,
+    identifier,
+    listed,
+    quoted,
+    shared_by,
+)
 from polytbx.matlab.translation.kinds import UNDEFINED, UNKNOWN, UNSET, Kind
 from polytbx.matlab.translation.scope import Problem, Scope
 from polytbx.matlab.wording import REFUSED, why_unknown
@@ -135,9 +143,19 @@ def _of_command(scope: Scope, name: str, arguments: list[Code], nargout: int) ->
     shares = frozenset() if name in results.FRESH else shared_by(*arguments) | ELSEWHERE
     if outputs[0]._replace(fields=()) == kinds.STRUCT:
         shares -= ELSEWHERE
+    if name == "struct" and not spread:
+        arguments = _as_keywords(arguments)
     text = f"{module.command(name)}({listed(arguments + extra)})"
     gives = True if nargout else False if default == 0 or name in results.PLOTS else None
     return Call(Code(text, outputs[0] if nargout <= 1 else UNKNOWN, shares), outputs, gives)
+
+
+def _as_keywords(pairs: list[Code]) -> list[Code]:
+    """``'a',1,'b',2`` as ``a=1, b=2``, if the names allow it."""
+    names, values = [identifier(name) for name in pairs[::2]], pairs[1::2]
+    if len(pairs) % 2 or len(set(names) - {None, "nargout"}) < len(names):
+        return pairs
+    return [Code(f"{name}={value.text}") for name, value in zip(names, values, strict=True)]
 
 
 def _single(code: Code) -> Call:

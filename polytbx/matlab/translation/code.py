@@ -1,5 +1,6 @@
 """Pieces of Python text."""
 
+import keyword
 import re
 from enum import IntEnum
 from typing import NamedTuple
@@ -51,6 +52,14 @@ class Line(NamedTuple):
     indent: int
     text: str
     origin: int
+
+
+def identifier(name: Code) -> str | None:
+    """The text of a literal, if Python can have it as an attribute or a keyword."""
+    word = name.kind.value
+    if not isinstance(word, str) or name.text != quoted(word) or keyword.iskeyword(word):
+        return None
+    return word if re.fullmatch(r"[A-Za-z]\w*", word, re.ASCII) else None
 
 
 def listed(codes: list[Code]) -> str:

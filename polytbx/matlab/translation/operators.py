@@ -147,8 +147,8 @@ def unary(scope: Scope, symbol: str, x: Code) -> Code:
     if "'" in symbol:
         return _transposed(scope, x, conjugate=symbol == "'")
     if symbol == "~":
-        if kind == LOGICAL:
-            return Code(f"not {x.bound(Binding.NOT)}", kind, binding=Binding.NOT)
+        if kind == LOGICAL or kind.only("int"):
+            return Code(f"not {x.bound(Binding.NOT)}", LOGICAL, binding=Binding.NOT)
         if kind.only("logical") and kind.is_array:
             return Code(f"~{x.bound(Binding.SIGN)}", kind, binding=Binding.SIGN)
         shape = kind.shape if kind.classes <= NUMBERS else None

@@ -149,7 +149,8 @@ def _of_numbers(name: str, arguments: list[Kind]) -> Kind | None:
         return kind("real", shape=(1, count if count and count > 0 else None))
     if name in ("norm", "rank"):
         return REAL._replace(classes=kinds.REALS, bounds=(0, COUNT))
-    if name in ("strcmp", "strcmpi", "isfield") and not any("cell" in k.classes for k in arguments):
+    compared = arguments[name == "isfield" :]
+    if name in ("strcmp", "strcmpi", "isfield") and not any("cell" in k.classes for k in compared):
         return LOGICAL
     if name in ROOTS and len(arguments) == 1:
         return kind("real", "complex", shape=(None, None) if arguments[0].shape else None)

@@ -1,7 +1,5 @@
 """Subscripts: Python's ``A[0, 1]`` where that is provably the same, and helpers where not."""
 
-import keyword
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +11,8 @@ from polytbx.matlab.translation.code import (
     Binding,
     Code,
     asking,
+    identifier,
     listed,
-    quoted,
     shared_by,
 )
 from polytbx.matlab.translation.kinds import NUMBERS, REALS, STRUCT, UNKNOWN, Kind, Shape
@@ -149,13 +147,11 @@ def braces(scope: Scope, base: Code, subscripts: list[Subscript], *, several: bo
 
 def _attribute(base: Kind, name: Code) -> str | None:
     """The name of a field, if Python's ``.name`` reaches it."""
-    word = name.kind.value
-    if not isinstance(word, str) or name.text != quoted(word):
+    if not (word := identifier(name)):
         return None
-    is_plain = re.fullmatch(r"[A-Za-z]\w*", word, re.ASCII) and not keyword.iskeyword(word)
     is_one = base.is_object or base._replace(fields=()) == STRUCT
     is_doubtful = word in _ATTRIBUTES or (word[:1].isupper() and word.lower() in _GRAPHICS)
-    return word if is_plain and (is_one or not is_doubtful) else None
+    return word if is_one or not is_doubtful else None
 
 
 def field(scope: Scope, base: Code, name: Code, *, several: bool) -> Code:
@@ -200,8 +196,8 @@ def native_entries(base: Kind, subscripts: list[Subscript], value: Kind) -> str 
 
 def with_entries(base: Kind, subscripts: list[Subscript], value: Kind) -> Kind:
     """The kind of a variable after ``base(subscripts) = value``."""
-    if base.only("object") and len(subscripts) <= 2 and value.shape:
-        return kinds.resized(base)
+    if base.only("object"):
+        return kinds.resized(base) if len(subscripts) <= 2 and value.shape else kinds.kind("object")
     if base.only("cell") or (value.only("cell") and base == kinds.UNDEFINED):
         return kinds.kind("cell")
     old = kinds.defined(base)
