@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from compat_tests.language.support import both_ways, python, run, write
+from compat_tests.language.support import both_ways, python, run, run_ported, write
 from polytbx import PolytbxWarning, Struct, gram, pole, s, z
 from polytbx.cli import main
 from polytbx.matlab.errors import SourceError
@@ -21,6 +21,7 @@ def test_a_bare_z_takes_the_period_of_a_sampled_plant():
     with pytest.warns(PolytbxWarning, match="sampling periods 1 and 0.5: using 0.5"):
         w = Struct(run("G = sdf(c2d(tf(1,[1 1 0]),0.5)); [x,y] = axbyc(G.den,G.num,z^3);"))
     assert w.G.den * w.x + w.G.num * w.y == z.sampled(0.5) ** 3
+    assert run("G = sdf(0.5,1,1,0,z);")["G"] == 1 / (z - 0.5)
     with pytest.raises(SourceError, match="mixed sampling periods"):
         run("z(0.1) + z(0.2)")
 
@@ -215,3 +216,26 @@ def test_a_struct_ports_to_keywords_where_its_names_allow():
     assert python(code)[::4] == ["a = struct(m2=2, c=cells([1, 2]))", 'e = not exist("f", "var")']
     w = ported(code)
     assert (w.a[0, 1].c, w.b["in"], w.c.x, w.d.nargout, w.e) == (2, 1, 2, 3, True)
+
+
+def test_a_ported_function_file_runs_as_a_statement(capsys):
+    write(f="function [a,b] = f\na = nargout + 5; b = 0;")
+    assert main(["run", "f.m"]) == 0
+    printed = capsys.readouterr().out
+    assert main(["port", "f.m"]) == 0
+    capsys.readouterr()
+    run_ported("f.py")
+    assert capsys.readouterr().out == printed and printed.split() == ["ans", "=", "5"]
+
+
+def test_the_commands_from_before_there_were_models(capsys):
+    w = ported(
+        "[n,d] = cloop(1,[1 1 0]); [A,B,C,D] = cloop(0,1,2,0,1); [b,a] = c2dm(1,[1 0],0.5,'zoh');"
+        "y = [dstep(1,[1 -0.5],3), dimpulse([1 0],[1 -0.5],3), dlsim(1,[1 -0.5],[2 0 0])];"
+        "[v,x] = dstep(0.5,[0 1],3,[0 0],2,3); printsys(b,a,'z')"
+    )
+    assert (w.n.tolist(), w.d.tolist(), w.A) == ([[0, 0, 1]], [[1, 1, 1]], 2)
+    assert_allclose([w.b, w.a], [[[0, 0.5]], [[1, -1]]])
+    assert_allclose(w.y.T, [[0, 1, 1.5], [1, 0.5, 0.25], [0, 2, 1]])
+    assert_allclose([w.v, 3 * w.x], [3 * w.y[:, :1]] * 2)
+    assert "z - 1" in capsys.readouterr().out

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from polytbx.objects.mixing import Object
+from polytbx.objects.polynomial import Polynomial
 from polytbx.objects.variable import Variable, variable_named
 
 
@@ -37,4 +38,7 @@ def split_variable(arguments: Sequence[Any]) -> tuple[Sequence[Any], Variable | 
     """The arguments before a last one that names a variable, and that variable."""
     if len(arguments) > 1 and isinstance(arguments[-1], str) and arguments[-1][:1].isalpha():
         return arguments[:-1], variable_named(arguments[-1])
+    last = arguments[-1] if len(arguments) > 4 else None  # as in sdf(A, B, C, D, z)
+    if isinstance(last, Polynomial) and last.data.tolist() == [[[0]], [[1]]]:
+        return arguments[:-1], last.variable
     return arguments, None

@@ -107,20 +107,22 @@ def _lines(
     for function in file.program.functions:
         parts.append(functions.definition(module, function, module.function_name(function.name)))
     if file.main and file.path:
-        parts += _entry_points(file.main, file.path.stem)
+        parts += _entry_points(scope, file.main, file.path.stem)
     elif not file.main:
         parts.append(scope.lines)
     gap = [Line(0, "\n", 1)]
     return [line for part in parts if part for line in gap + part][1:]
 
 
-def _entry_points(main: tree.Function, stem: str) -> list[list[Line]]:
+def _entry_points(scope: Scope, main: tree.Function, stem: str) -> list[list[Line]]:
     """MATLAB calls a function by the name of its file, and runs one that needs no arguments."""
     name, texts = python_name(main.name), []
     if main.name != stem and re.fullmatch(r"[A-Za-z]\w*", stem, re.ASCII):
         texts.append(f"{python_name(stem)} = {name}")
     if not survey.required_count(main):
-        texts.append(f'if __name__ == "__main__":\n    {name}()')
+        call = f"{name}({'' if scope.module.default_nargout(main) is None else 'nargout=0'})"
+        statement = scope.call("show", '"ans"', call).text if main.outputs else call
+        texts.append(f'if __name__ == "__main__":\n    {statement}')
     return [[Line(0, text, main.line)] for text in texts]
 
 

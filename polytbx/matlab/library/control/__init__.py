@@ -11,6 +11,7 @@ from polytbx.matlab.library.control import (
     forms,
     frequency_responses,
     loci,
+    obsolete,
     time_responses,
 )
 from polytbx.matlab.library.control.analysis import *
@@ -21,6 +22,7 @@ from polytbx.matlab.library.control.discretization import *
 from polytbx.matlab.library.control.forms import *
 from polytbx.matlab.library.control.frequency_responses import *
 from polytbx.matlab.library.control.loci import *
+from polytbx.matlab.library.control.obsolete import *
 from polytbx.matlab.library.control.time_responses import *
 
 if not TYPE_CHECKING:  # a type checker follows the stars, but not a computed list
@@ -33,4 +35,5 @@ if not TYPE_CHECKING:  # a type checker follows the stars, but not a computed li
     __all__ += forms.__all__
     __all__ += frequency_responses.__all__
     __all__ += loci.__all__
+    __all__ += obsolete.__all__
     __all__ += time_responses.__all__

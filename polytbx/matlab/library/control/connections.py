@@ -11,7 +11,7 @@ from polytbx.core.polynomial.arithmetic import add, multiply
 from polytbx.core.rational import loops
 from polytbx.core.types import Array, Rational
 from polytbx.macros.convention import real_number, whole_number
-from polytbx.matlab.library.control.operands import as_model, from_vectors
+from polytbx.matlab.library.control.operands import as_model, from_vectors, to_vectors
 from polytbx.matlab.library.values import builtin, cell_of, is_object, naturals, shape_of, size_text
 from polytbx.objects.containers import ModelArray
 from polytbx.objects.conversion import convert
@@ -31,12 +31,6 @@ def _selector(channels: Any, count: int) -> Array:
     if ((index < 0) | (index >= count)).any():
         raise ValueError(f"a channel must lie between 1 and {count}")
     return np.eye(count).take(index, axis=0)
-
-
-def _vectors(G: Any) -> tuple[Any, Any]:
-    if G.shape != (1, 1):
-        raise ValueError("each numerator and denominator must be one row of coefficients")
-    return G.num.item(), G.den.item()
 
 
 def _closed(G: Any, H: Any, sign: float) -> Any:
@@ -76,7 +70,7 @@ def feedback(G: Any, H: Any, *rest: Any, nargout: int = 1) -> Any:
         raise ValueError(f"the sign is 1 or -1, not {sign:g}")
     if not (is_object(G) or is_object(H)):
         if len(rest) > 1:
-            return _vectors(_closed(from_vectors(G, H), from_vectors(*rest[:2]), sign))
+            return to_vectors(_closed(from_vectors(G, H), from_vectors(*rest[:2]), sign))
         G = as_model(G)
     if len(rest) > 1:
         outputs, inputs = shape_of(G)
@@ -110,7 +104,7 @@ def series(G: Any, H: Any, *channels: Any, nargout: int = 1) -> Any:
         raise TypeError(f"series takes 2 or 4 arguments, not {len(channels) + 2}")
     outputs, inputs = channels
     if not (is_object(G) or is_object(H)):
-        return _vectors(from_vectors(*channels) * from_vectors(G, H))
+        return to_vectors(from_vectors(*channels) * from_vectors(G, H))
     link = _selector(inputs, shape_of(H)[1]).T @ _selector(outputs, shape_of(G)[0])
     return mtimes(mtimes(H, link), G)
 
@@ -122,7 +116,7 @@ def parallel(G: Any, H: Any, *rows: Any, nargout: int = 1) -> Any:
         return plus(G if is_object(G) or is_object(H) else as_model(G), H)
     if len(rows) != 2 or is_object(G) or is_object(H):
         raise TypeError("joining only some channels in parallel is not supported")
-    return _vectors(from_vectors(G, H) + from_vectors(*rows))
+    return to_vectors(from_vectors(G, H) + from_vectors(*rows))
 
 
 @builtin

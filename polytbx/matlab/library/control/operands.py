@@ -111,3 +111,10 @@ def from_vectors(num: Any, den: Any) -> TransferFunction:
     """The column of transfer functions with the rows of `num` over one denominator."""
     rows: Array = np.fromiter(matrix(num), object)[:, None]
     return TransferFunction.from_parts([rows, den], S)
+
+
+def to_vectors(G: Model[Any]) -> tuple[Any, Any]:
+    """The rows ``num`` and ``den`` of a scalar transfer function."""
+    if G.shape != (1, 1):
+        raise ValueError("each numerator and denominator must be one row of coefficients")
+    return G.num.item(), G.den.item()
