@@ -239,3 +239,16 @@ def test_the_commands_from_before_there_were_models(capsys):
     assert_allclose(w.y.T, [[0, 1, 1.5], [1, 0.5, 0.25], [0, 2, 1]])
     assert_allclose([w.v, 3 * w.x], [3 * w.y[:, :1]] * 2)
     assert "z - 1" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("delay", [0.03, 0.07, 0.1, 0.3, 0.33])
+def test_a_sampled_delay_goes_into_a_loop(delay):
+    w = Struct(
+        run(
+            f"G = c2d(ss(-1,1,1,0,'InputDelay',{delay},'StateName','x'),0.1); T = feedback(G,1)\n"
+            "y = step(G,0:0.1:1);"
+        )
+    )
+    assert_allclose(w.y.ravel(), -np.expm1(delay - np.linspace(0, 1, 11)).clip(max=0), atol=1e-12)
+    assert len(w.G.StateName) in (0, len(w.G.A))
+    assert not w.T.has_delay and w.T(2j) == pytest.approx(w.G(2j) / (1 + w.G(2j)))

@@ -11,6 +11,7 @@ from polytbx.core.polynomial.arithmetic import add, multiply
 from polytbx.core.rational import loops
 from polytbx.core.types import Array, Rational
 from polytbx.macros.convention import real_number, whole_number
+from polytbx.matlab.library.control.forms import absorbDelay
 from polytbx.matlab.library.control.operands import as_model, from_vectors, to_vectors
 from polytbx.matlab.library.values import builtin, cell_of, is_object, naturals, shape_of, size_text
 from polytbx.objects.containers import ModelArray
@@ -72,6 +73,7 @@ def feedback(G: Any, H: Any, *rest: Any, nargout: int = 1) -> Any:
         if len(rest) > 1:
             return to_vectors(_closed(from_vectors(G, H), from_vectors(*rest[:2]), sign))
         G = as_model(G)
+    G, H = absorbDelay(G), absorbDelay(H)
     if len(rest) > 1:
         outputs, inputs = shape_of(G)
         H = mtimes(mtimes(_selector(rest[0], inputs).T, H), _selector(rest[1], outputs))

@@ -95,7 +95,7 @@ def c2d(G: Any, period: Any, method: Any = "zoh", w: Any = None, *, nargout: int
     result: Model[Any]
     if method == "zoh" and (lag := _lag(model, T)):
         result = StateSpace(sampling.delayed_hold(explicit_system(plain), T, lag), Variable("z", T))
-        model = G = plain.assigned("IODelay", model.total_delay - lag)
+        model = G = plain.assigned("IODelay", abs(model.total_delay - lag))
     elif method == "matched":
         result = _matched(plain, T)
     elif method in _BILINEAR:

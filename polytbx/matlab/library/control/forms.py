@@ -1,5 +1,6 @@
 """Standard and random models, and conversions between plain matrices and rows of coefficients."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from polytbx.matlab.library.control.operands import as_model, from_vectors, in_k
 from polytbx.matlab.library.polynomials import poly, roots
 from polytbx.matlab.library.values import builtin, cell_of, is_object, matrix, new_shape, vector
 from polytbx.objects.containers import ModelArray
+from polytbx.objects.model import Model
 from polytbx.objects.operations import times
 from polytbx.objects.settings import random_state
 from polytbx.objects.state_space import StateSpace, checked_system
@@ -23,8 +25,8 @@ from polytbx.objects.transfer import TransferFunction
 from polytbx.objects.variable import UNSPECIFIED, S, Variable
 
 __all__ = [
-    "rss", "drss", "pid", "filt", "ord2", "pade", "tf2ss", "ss2tf", "tf2zp", "zp2tf", "ss2zp",
-    "zp2ss",
+    "rss", "drss", "pid", "filt", "ord2", "pade", "absorbDelay", "tf2ss", "ss2tf", "tf2zp", "zp2tf",
+    "ss2zp", "zp2ss",
 ]  # fmt: skip
 
 
@@ -108,10 +110,21 @@ def pade(delay: Any, order: Any = 1, *, nargout: int = 1) -> Any:
         return delay
     if G.Ts:
         raise ValueError("pade takes a continuous model")
-    rows = np.vectorize(lambda T: _pade_rows(T, n), [object, object])(G.total_delay)
-    return in_kind(
-        times(G.without_delays(), TransferFunction.from_parts(rows, S)), G.without_delays()
-    )
+    return _with_rational_delays(G, lambda T: _pade_rows(T, n))
+
+
+@builtin
+def absorbDelay(G: Any, *, nargout: int = 1) -> Any:
+    """``absorbDelay(sys)``: a discrete model with poles at 0 in place of its delays."""
+    if not (isinstance(G, Model) and G.Ts and G.has_delay):
+        return G
+    check_degree(int(G.total_delay.max()))
+    return _with_rational_delays(G, lambda k: (np.ones(1), np.eye(int(k) + 1, 1).ravel()))
+
+
+def _with_rational_delays(G: Model[Any], fraction: Callable[[float], tuple[Array, Array]]) -> Any:
+    rows, plain = np.vectorize(fraction, [object, object])(G.total_delay), G.without_delays()
+    return in_kind(times(plain, TransferFunction.from_parts(rows, G.variable)), plain)
 
 
 def _over_one_denominator(num: Any, den: Any) -> tuple[Array, Array]:

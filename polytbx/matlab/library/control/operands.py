@@ -14,6 +14,7 @@ from polytbx.matlab.library.graphics.styles import line_spec
 from polytbx.matlab.library.values import is_object, is_vector, matrix, size_text
 from polytbx.objects.containers import ModelArray
 from polytbx.objects.conversion import convert
+from polytbx.objects.labels import without_states
 from polytbx.objects.mixing import Object, is_operand
 from polytbx.objects.model import Model
 from polytbx.objects.state_space import StateSpace, checked_system
@@ -45,7 +46,9 @@ def period_of(G: Model[Any]) -> float:
 def in_kind(result: Object, like: Any) -> Any:
     """A result in the class of the operand `like`; from a model it takes the names too."""
     if isinstance(like, Model):
-        return replace(convert(result, type(like)), labels=like.labels)
+        model = convert(result, type(like))
+        grew = isinstance(like, StateSpace) and len(model.data.A) != len(like.data.A)
+        return replace(model, labels=without_states(like.labels) if grew else like.labels)
     return (
         convert(result, type(like)) if hasattr(like, "den") else convert(result, TransferFunction)
     )
