@@ -221,7 +221,7 @@ def test_zero_and_empty_right_hand_sides():
         ((WANG_DAVISON, 4), ValueError, "between 0 and 3"),
         ((WANG_DAVISON, [[np.nan], [1]]), ValueError, "NaN"),
         ((WANG_DAVISON,), TypeError, "F is missing"),
-        ((WANG_DAVISON, IDENTITY, {"simple": 1}), ValueError, "'simple' is not implemented"),
+        ((WANG_DAVISON, IDENTITY, {"least": 1}), ValueError, "'least' is not implemented"),
         ((WANG_DAVISON, IDENTITY, {"poles": [np.inf]}), ValueError, "finite"),
         ((WANG_DAVISON, IDENTITY, {"tol": 2}), ValueError, "between 0 and 1"),
         ((WANG_DAVISON, IDENTITY, "mindeg"), TypeError, "struct"),
