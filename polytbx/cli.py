@@ -31,6 +31,7 @@ from polytbx.matlab.runtime.flow import Quit
 from polytbx.matlab.runtime.workspace import storable
 from polytbx.matlab.source import read_source
 from polytbx.matlab.transcript import is_incomplete
+from polytbx.matlab.translation.project import SUFFIXES
 from polytbx.matlab.wording import describe
 from polytbx.objects.settings import settings
 
@@ -85,7 +86,7 @@ def _parser() -> argparse.ArgumentParser:
     option("--figures", metavar="DIR", help="save the figures there as PNG files")
     option = add("port", _port)
     option("path", type=Path, help="a file or a folder")
-    option("-o", "--output", type=Path, help="a file, a folder or -; by default beside the script")
+    option("-o", "--output", help="a file, a folder or -; by default beside the script")
     option("-f", "--force", action="store_true", help="overwrite existing files")
     option("--allow-missing", action="store_true", help="leave unknown names to fail when reached")
     add("replay", _replay)("files", nargs="+", metavar="DIARY")
@@ -108,6 +109,10 @@ def _report(error: Exception, options: Options) -> None:
     _complain(error.report() if isinstance(error, SourceError) else f"polytbx: {describe(error)}")
 
 
+def _status(errors: Sequence[SourceError]) -> int:
+    return max((2 if isinstance(error, UnreadableError) else 1 for error in errors), default=0)
+
+
 def _show_warning(
     message: Any, category: Any, filename: str, lineno: int, *_: Any, **__: Any
 ) -> None:
@@ -117,6 +122,8 @@ def _show_warning(
 
 def _run(options: Options) -> int:
     """run a script"""
+    if options.save and Path(options.save).suffix.lower() in SUFFIXES:
+        raise SourceError("the workspace must not replace a MATLAB file", options.save)
     session, status = Session(options.encoding), 0
     try:
         with progress():
@@ -125,7 +132,7 @@ def _run(options: Options) -> int:
         status = int(stop.code or 0)
     except SourceError as error:
         _report(error, options)
-        status = 2 if isinstance(error, UnreadableError) else 1
+        status = _status([error])
     if options.save and not status:
         macros.save(options.save, storable(session.variables))
     finish_figures(options.figures)
@@ -143,24 +150,26 @@ def _port(options: Options) -> int:
     for error in errors:
         _complain(error.report())
     planned = dict(porting.plan(targets, findings))
-    if output == Path("-") and not source.is_dir():
-        print(porting.tidied(planned[output].text, Path("port.py")) if planned else "", end="")
-        return bool(errors)
+    if output == "-" and not source.is_dir():
+        print(
+            porting.tidied(planned[Path(output)].text, Path("port.py")) if planned else "", end=""
+        )
+        return _status(errors)
     porting.refuse_overwriting(planned, list(targets.values()), force=options.force)
     for count, (path, translation) in enumerate(planned.items(), 1):
         porting.write(path, translation.text)
         print(f"[{count}/{len(planned)}] {translation.file.source.name} -> {path}", flush=True)
     if refused := [findings[key].path for key, path in targets.items() if path not in planned]:
         _complain(f"not ported: {', '.join(map(str, refused))}")
-    return bool(errors)
+    return _status(errors)
 
 
-def _target(script: Path, source: Path, output: Path | None) -> Path:
+def _target(script: Path, source: Path, output: str | None) -> Path:
     if source.is_dir():
         return porting.python_path(script, (output or source) / script.parent.relative_to(source))
-    if output is None or output.is_dir():
-        return porting.python_path(script, output or script.parent)
-    return output
+    if not output or os.path.isdir(output) or output.endswith(("/", os.sep)):
+        return porting.python_path(script, Path(output or script.parent))
+    return Path(output)
 
 
 def _errors(findings: dict[Path, porting.Finding]) -> list[SourceError]:
@@ -185,7 +194,7 @@ def _check(options: Options) -> int:
     if counts and len(findings) > 1:
         print("Not supported, with the number of files:", end=" ")
         print(", ".join(f"{name} ({count})" for name, count in counts.most_common()))
-    return bool(counts)
+    return _status(_errors(findings))
 
 
 @progress()

@@ -231,3 +231,21 @@ def test_replay_sees_a_difference(printed, changed, polytbx):
 def test_an_unreadable_transcript(text, polytbx):
     Path("diary").write_text(text)
     assert polytbx("replay", "diary", HUSEK / "example1.txt")[0] == 2
+
+
+@pytest.mark.parametrize("command", ["run", "port", "check", "replay"])
+def test_a_file_that_is_no_text_gives_status_2(polytbx, command):
+    Path("a.m").write_bytes(b"x = 1;\0\1\2 more")
+    assert polytbx(command, "a.m")[0] == 2
+
+
+def test_the_workspace_is_not_saved_over_a_script(polytbx):
+    Path("a.m").write_text("x = 1;")
+    assert polytbx("run", "a.m", "--save", "a.m")[0] == 2
+    assert Path("a.m").read_text() == "x = 1;"
+
+
+def test_an_output_that_ends_in_a_slash_is_a_folder(polytbx):
+    Path("a.m").write_text("x = 1;")
+    assert polytbx("port", "a.m", "-o", "new/")[0] == 0
+    assert Path("new/a.py").is_file()

@@ -1,5 +1,7 @@
 """grsol and glsol, against the exact least orders."""
 
+import warnings
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -236,3 +238,14 @@ def test_a_single_pole_at_the_origin_is_exactly_there():
     X = grsol(1 / (s + 1), 1 / s)
     assert X.A == 0
     assert_allclose(X(2), 1.5)
+
+
+def test_a_tolerance_comes_as_a_field_a_number_or_a_keyword():
+    G, F = vertcat(1 / (s + 1), 1 / (s + 1)), vertcat(1 / (s + 2), (1 + 1e-7) / (s + 2))
+    with pytest.raises(NoSolutionError):
+        grsol(G, F)
+    with warnings.catch_warnings(action="ignore"):
+        for X in (grsol(G, F, {"tol": 1e-5}), grsol(G, F, 1e-5), grsol(G, F, tol=1e-5)):
+            assert_allclose(X(1), 2 / 3, rtol=1e-6)
+    with pytest.raises(ValueError, match="twice"):
+        grsol(G, F, {"tol": 1e-5}, tol=1e-6)

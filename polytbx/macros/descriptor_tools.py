@@ -38,18 +38,21 @@ class Call(NamedTuple):
 
 
 class Fields:
-    """An options struct or dict, in which ``[]`` is a default.
+    """An options struct or dict, in which ``[]`` is a default. A tolerance may stand for it.
 
     A field that is not `known` is refused, or ignored with a warning if it is another tool's.
     """
 
-    def __init__(self, given: Sequence[Any], *known: str) -> None:
+    def __init__(self, given: Sequence[Any], *known: str, tol: float | None = None) -> None:
         if len(given) > 1:
             raise TypeError("too many arguments: only an options struct may follow the operands")
         options = given[0] if given and not _is_empty(given[0]) else {}
+        options = {"tol": options} if _is_number(options) else options
         if not isinstance(options, Mapping | Struct):
             raise TypeError(f"the options must be a struct or a dict, not {type(options).__name__}")
         self._values = {name: options[name] for name in options if not _is_empty(options[name])}
+        if tol is not None and self._values.setdefault("tol", tol) is not tol:
+            raise ValueError("the tolerance is given twice: in the options, and as tol=")
         names = ", ".join(known := ("tol", *known))
         for name in [name for name in self._values if name not in known]:
             if name not in _SHARED:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from polytbx.formats.atomic import atomic_write
-from polytbx.matlab.errors import SourceError
+from polytbx.matlab.errors import SourceError, UnreadableError
 from polytbx.matlab.names import module_name
 from polytbx.matlab.translation import Project, Translation, translate
 from polytbx.matlab.translation.project import SUFFIXES
@@ -68,7 +68,9 @@ def _examine(path: Path, project: Project, allow_missing: bool) -> Finding:
     except SourceError as error:
         return Finding(path, None, [("syntax or encoding", error)])
     except OSError as error:
-        return Finding(path, None, [("unreadable", SourceError(str(error.strerror), str(path)))])
+        return Finding(
+            path, None, [("unreadable", UnreadableError(str(error.strerror), str(path)))]
+        )
     problems = [p for p in translation.problems if p.fatal or not allow_missing]
     return Finding(path, translation, [(p.name, translation.error(p)) for p in problems])
 

@@ -16,7 +16,7 @@ _BALANCED = "It balances whatever balance is; offset is refused for an inner bas
 
 
 @macro("descriptor tools", differs=_TRUE_LEAST)
-def grsol(*arguments: Any, nargout: int | None = None) -> Any:
+def grsol(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[X,info,gen] = grsol(G,F[,options])``, ``(GF,mf[,options])``: solve G·X = F.
 
     F is the last `mf` columns of `GF`. Packed: ``[NX,DX] = grsol(NG,DG,NF,DF[,options])``. X is
@@ -29,21 +29,21 @@ def grsol(*arguments: Any, nargout: int | None = None) -> Any:
     >>> order(grsol(G, tf(1, [1, 3, 2]), {"mindeg": True}))
     0
     """
-    return _solve(arguments, nargout, left=False)
+    return _solve(arguments, tol, nargout, left=False)
 
 
 @macro("descriptor tools", differs=_TRUE_LEAST)
-def glsol(*arguments: Any, nargout: int | None = None) -> Any:
+def glsol(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[X,info,gen] = glsol(G,F[,options])``, ``(GF,mf[,options])``: solve X·G = F; see `grsol`.
 
     >>> round(pole(glsol(tf([1, 3], [1, 1]), tf(1, [1, 1]))), 9)
     -3.0
     """
-    return _solve(arguments, nargout, left=True)
+    return _solve(arguments, tol, nargout, left=True)
 
 
 @macro("descriptor tools", differs=_BALANCED)
-def grnull(*arguments: Any, nargout: int | None = None) -> Any:
+def grnull(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[N,info] = grnull(G[,options])``: a proper basis of least order with G·N = 0.
 
     Options: ``poles``, ``sdeg``, ``simple``, ``inner``, ``tol``, ``tcond``; and ``p2``, which makes
@@ -52,21 +52,21 @@ def grnull(*arguments: Any, nargout: int | None = None) -> Any:
     >>> grnull(ss(-1, [[1, 0, 0]], 1, [[0, 1, 2]]), nargout=2)[1].degs
     array([[0., 1.]])
     """
-    return _null(arguments, nargout, left=False)
+    return _null(arguments, tol, nargout, left=False)
 
 
 @macro("descriptor tools", differs=_BALANCED)
-def glnull(*arguments: Any, nargout: int | None = None) -> Any:
+def glnull(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[N,info] = glnull(G[,options])``: N·G = 0; `grnull` with ``m2`` and ``coinner``.
 
     >>> round(pole(glnull(ss(-1, 1, [[1], [0]], [[0], [1]]), {"poles": [-4]})), 9)
     -4.0
     """
-    return _null(arguments, nargout, left=True)
+    return _null(arguments, tol, nargout, left=True)
 
 
 @macro("descriptor tools", differs="Only type '1-2' is implemented, and freq is refused.")
-def ginv(*arguments: Any, nargout: int | None = None) -> Any:
+def ginv(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[X,info] = ginv(G[,options])``: G·X·G = G and X·G·X = X, with the options of `grsol`.
 
     X is a right or a left inverse if G has one, and with ``mindeg`` one of least order.
@@ -75,7 +75,7 @@ def ginv(*arguments: Any, nargout: int | None = None) -> Any:
     0
     """
     call, G, rest = read_one(arguments, left=False)
-    options = Fields(rest, "poles", "sdeg", "mindeg", "type")
+    options = Fields(rest, "poles", "sdeg", "mindeg", "type", tol=tol)
     if (kind := options.get("type", "1-2")) != "1-2":
         raise ValueError(f"option type={kind!r} is not implemented: only '1-2' is")
     targets = options.targets(call.form.variable.discrete)
@@ -85,7 +85,7 @@ def ginv(*arguments: Any, nargout: int | None = None) -> Any:
 
 
 @macro("ours")
-def grintinv(*arguments: Any, nargout: int | None = None) -> Any:
+def grintinv(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[X,L] = grintinv(G[,options])``: a proper X of least order with G·X = I/λ^L, L least.
 
     The options are those of `grsol`, but ``mindeg`` is true by default.
@@ -94,21 +94,21 @@ def grintinv(*arguments: Any, nargout: int | None = None) -> Any:
     >>> order(X), L
     (3, 2)
     """
-    return _integral_inverse(arguments, nargout, left=False)
+    return _integral_inverse(arguments, tol, nargout, left=False)
 
 
 @macro("ours")
-def glintinv(*arguments: Any, nargout: int | None = None) -> Any:
+def glintinv(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[X,L] = glintinv(G[,options])``: X·G = I/λ^L; see `grintinv`.
 
     >>> glintinv(tf([[[1]], [[1]]], [[[1, 1]], [[1, 2]]]))[1]
     1
     """
-    return _integral_inverse(arguments, nargout, left=True)
+    return _integral_inverse(arguments, tol, nargout, left=True)
 
 
 @macro("ours")
-def grmatch(*arguments: Any, nargout: int | None = None) -> Any:
+def grmatch(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[X,M] = grmatch(G,F[,options])``: proper stable X and M, M invertible, with G·X = F·M.
 
     Options: ``diagonal`` for a diagonal M; ``mindeg``, true by default, for the least order of
@@ -118,22 +118,24 @@ def grmatch(*arguments: Any, nargout: int | None = None) -> Any:
     >>> round(zero(M), 9), round(pole(M), 9)
     (1.0, -5.0)
     """
-    return _match(arguments, nargout, left=False)
+    return _match(arguments, tol, nargout, left=False)
 
 
 @macro("ours")
-def glmatch(*arguments: Any, nargout: int | None = None) -> Any:
+def glmatch(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[X,M] = glmatch(G,F[,options])``: X·G = M·F; see `grmatch`.
 
     >>> order(glmatch(tf(1, [1, 2, 1]), tf(1, [1, 1]))[1])
     1
     """
-    return _match(arguments, nargout, left=True)
+    return _match(arguments, tol, nargout, left=True)
 
 
-def _solve(arguments: Sequence[Any], nargout: int | None, *, left: bool) -> tuple[Any, ...]:
+def _solve(
+    arguments: Sequence[Any], tol: float | None, nargout: int | None, *, left: bool
+) -> tuple[Any, ...]:
     call, G, F, rest = read_two(arguments, ("G", "F"), 1, left)
-    options = Fields(rest, "poles", "sdeg", "mindeg")
+    options = Fields(rest, "poles", "sdeg", "mindeg", tol=tol)
     targets = options.targets(call.form.variable.discrete)
     found = solve(G, F, targets=targets, least=options.flag("mindeg"), rtol=options.tol)
     info = Struct(nrank=found.rank, rdeg=row(found.excess), tcond=found.condition, fnorm=found.gain)
@@ -141,10 +143,14 @@ def _solve(arguments: Sequence[Any], nargout: int | None, *, left: bool) -> tupl
     return call.results(nargout, [found.X], info, found.generator)
 
 
-def _null(arguments: Sequence[Any], nargout: int | None, *, left: bool) -> tuple[Any, ...]:
+def _null(
+    arguments: Sequence[Any], tol: float | None, nargout: int | None, *, left: bool
+) -> tuple[Any, ...]:
     call, G, rest = read_one(arguments, left)
     extra, inner = ("m2", "coinner") if left else ("p2", "inner")
-    options = Fields(rest, extra, inner, "simple", "poles", "sdeg", "tcond", "balance", "offset")
+    options = Fields(
+        rest, extra, inner, "simple", "poles", "sdeg", "tcond", "balance", "offset", tol=tol
+    )
     if options.flag(inner) and options.get("offset") is not None:  # nothing else would use it
         raise ValueError(f"option 'offset' is not implemented together with {inner}")
     basis, indices, condition, gain = null_space(
@@ -163,18 +169,20 @@ def _null(arguments: Sequence[Any], nargout: int | None, *, left: bool) -> tuple
 
 
 def _integral_inverse(
-    arguments: Sequence[Any], nargout: int | None, *, left: bool
+    arguments: Sequence[Any], tol: float | None, nargout: int | None, *, left: bool
 ) -> tuple[Any, ...]:
     call, G, rest = read_one(arguments, left)
-    options = Fields(rest, "poles", "sdeg", "mindeg")
+    options = Fields(rest, "poles", "sdeg", "mindeg", tol=tol)
     targets = options.targets(call.form.variable.discrete)
     found = integral_inverse(G, targets, least=options.flag("mindeg", True), rtol=options.tol)
     return call.results(nargout, found)
 
 
-def _match(arguments: Sequence[Any], nargout: int | None, *, left: bool) -> tuple[Any, ...]:
+def _match(
+    arguments: Sequence[Any], tol: float | None, nargout: int | None, *, left: bool
+) -> tuple[Any, ...]:
     call, G, F, rest = read_two(arguments, ("G", "F"), 1, left)
-    options = Fields(rest, "diagonal", "mindeg", "poles", "sdeg", "smarg")
+    options = Fields(rest, "diagonal", "mindeg", "poles", "sdeg", "smarg", tol=tol)
     targets, margin = options.stability(call.form.variable.discrete)
     diagonal, least = options.flag("diagonal"), options.flag("mindeg", True)
     found = match(G, F, targets, margin, diagonal=diagonal, least=least, rtol=options.tol)

@@ -16,7 +16,7 @@ _ALWAYS_LEAN = "No non-dynamic modes, whatever mininf is; the larger of tol and 
 
 
 @macro("descriptor tools", differs=_ALWAYS_LEAN)
-def grcf(*arguments: Any, nargout: int | None = None) -> Any:
+def grcf(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[N,M] = grcf(G[,options])``: coprime, proper and stable factors with G = N·M⁻¹.
 
     Poles within ``smarg`` stay. The others, infinite ones too, go to ``poles``, and when those are
@@ -26,22 +26,29 @@ def grcf(*arguments: Any, nargout: int | None = None) -> Any:
     >>> np.sort(pole(N), axis=None).round(9)
     array([-3., -2.])
     """
-    return _factors(arguments, nargout, left=False)
+    return _factors(arguments, tol, nargout, left=False)
 
 
 @macro("descriptor tools", differs=_ALWAYS_LEAN)
-def glcf(*arguments: Any, nargout: int | None = None) -> Any:
+def glcf(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[N,M] = glcf(G[,options])``: G = M⁻¹·N; see `grcf`.
 
     >>> order(glcf(tf(1, [1, 0, -1]), {"mindeg": True})[1])
     1
     """
-    return _factors(arguments, nargout, left=True)
+    return _factors(arguments, tol, nargout, left=True)
 
 
 @macro("descriptor tools", differs="Infinite eigenvalues are always split off, whatever sepinf is.")
 def gsfstab(
-    A: Any, E: Any, B: Any, poles: Any = None, sdeg: Any = None, *options: Any, nargout: int = 1
+    A: Any,
+    E: Any,
+    B: Any,
+    poles: Any = None,
+    sdeg: Any = None,
+    *options: Any,
+    tol: float | None = None,
+    nargout: int = 1,
 ) -> Any:
     """``[F,info] = gsfstab(A,E,B,poles,sdeg[,options])``: move the eigenvalues of A + B·F − λE.
 
@@ -62,7 +69,7 @@ def gsfstab(
     wanted = Fields([{"poles": poles, "sdeg": sdeg}], "poles", "sdeg")
     discrete = wanted.number("sdeg", -1) >= 0
     targets = wanted.targets(discrete, -0.2 if wanted.get("poles") is None else None)
-    found = stabilizing_feedback(A, E, B, targets, rtol=Fields(options, "sepinf").tol)
+    found = stabilizing_feedback(A, E, B, targets, rtol=Fields(options, "sepinf", tol=tol).tol)
     Acl, Ecl, Q, Z = found.schur
     info = Struct(Acl=Acl, Ecl=Ecl, Bcl=Q.conj().T @ B, Q=Q.conj().T, Z=Z)
     vars(info).update(
@@ -71,9 +78,11 @@ def gsfstab(
     return found.F, info
 
 
-def _factors(arguments: Sequence[Any], nargout: int | None, *, left: bool) -> tuple[Any, ...]:
+def _factors(
+    arguments: Sequence[Any], tol: float | None, nargout: int | None, *, left: bool
+) -> tuple[Any, ...]:
     call, G, rest = read_one(arguments, left)
-    options = Fields(rest, "smarg", "sdeg", "poles", "mindeg", "mininf", "tolmin")
+    options = Fields(rest, "smarg", "sdeg", "poles", "mindeg", "mininf", "tolmin", tol=tol)
     targets, margin = options.stability(call.form.variable.discrete)
     found = coprime_factors(G, targets, margin, least=options.flag("mindeg"), rtol=options.tol)
     return call.results(nargout, found)

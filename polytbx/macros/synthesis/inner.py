@@ -1,6 +1,6 @@
 """Inner-outer factors, inner denominators and the ν-gap."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -18,31 +18,31 @@ _NO_MARGIN = "The factors never have non-dynamic modes; offset is refused."
 
 
 @macro("unconfirmed", differs=_NO_OFFSET)
-def giofac(*arguments: Any, nargout: int | None = None) -> Any:
+def giofac(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[Gi,Go,info] = giofac(G[,options])``: G = Gi(:,1:r)·Go, where r is ``info.nrank``.
 
     Gi is square and inner. Go has full row rank, the poles of G, and no zero beyond the stability
-    boundary. A tolerance may stand for the options.
+    boundary.
 
     >>> Gi, Go = giofac(tf([1, -2], [1, 1]))
     >>> round(zero(Gi), 9), round(zero(Go), 9)
     (2.0, -2.0)
     """
-    return _inner_outer(arguments, nargout, left=False)
+    return _inner_outer(arguments, tol, nargout, left=False)
 
 
 @macro("unconfirmed", differs=_NO_OFFSET)
-def goifac(*arguments: Any, nargout: int | None = None) -> Any:
+def goifac(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[Gi,Go,info] = goifac(G[,options])``: G = Go·Gi(1:r,:); see `giofac`.
 
     >>> goifac(tf([[[1], [1, -2]]], [[[1, 1], [1, 1]]]))[1].shape
     (1, 1)
     """
-    return _inner_outer(arguments, nargout, left=True)
+    return _inner_outer(arguments, tol, nargout, left=True)
 
 
 @macro("unconfirmed", differs=_NO_MARGIN)
-def grcfid(*arguments: Any, nargout: int | None = None) -> Any:
+def grcfid(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[N,M] = grcfid(G[,options])``: stable coprime factors with G = N·M⁻¹, and M inner.
 
     G must have no pole on the stability boundary. ``mindeg`` gives M its least order.
@@ -50,17 +50,17 @@ def grcfid(*arguments: Any, nargout: int | None = None) -> Any:
     >>> round(pole(grcfid(tf(1, [1, -3]))[1]), 9)
     -3.0
     """
-    return _inner_denominator(arguments, nargout, left=False)
+    return _inner_denominator(arguments, tol, nargout, left=False)
 
 
 @macro("unconfirmed", differs=_NO_MARGIN)
-def glcfid(*arguments: Any, nargout: int | None = None) -> Any:
+def glcfid(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[N,M] = glcfid(G[,options])``: G = M⁻¹·N; see `grcfid`.
 
     >>> order(glcfid(tf(1, [1, 0, -1]), {"mindeg": True})[1])
     1
     """
-    return _inner_denominator(arguments, nargout, left=True)
+    return _inner_denominator(arguments, tol, nargout, left=True)
 
 
 @macro("unconfirmed", differs="freq and offset are refused.")
@@ -81,9 +81,11 @@ def gnugap(*arguments: Any, tol: float | None = None, nargout: int = 1) -> Any:
     return gap, frequency / (abs(form.variable.period) or 1)
 
 
-def _inner_outer(arguments: Sequence[Any], nargout: int | None, *, left: bool) -> tuple[Any, ...]:
+def _inner_outer(
+    arguments: Sequence[Any], tol: float | None, nargout: int | None, *, left: bool
+) -> tuple[Any, ...]:
     call, G, rest = read_one(arguments, left)
-    options = _fields(rest, "minphase", "balance")
+    options = Fields(rest, "minphase", "balance", tol=tol)
     if not options.flag("minphase", True):
         raise NotImplementedError("the option minphase = false is not implemented")
     found = inner_outer(G, discrete=call.form.variable.discrete, rtol=options.tol)
@@ -91,14 +93,10 @@ def _inner_outer(arguments: Sequence[Any], nargout: int | None, *, left: bool) -
 
 
 def _inner_denominator(
-    arguments: Sequence[Any], nargout: int | None, *, left: bool
+    arguments: Sequence[Any], tol: float | None, nargout: int | None, *, left: bool
 ) -> tuple[Any, ...]:
     call, G, rest = read_one(arguments, left)
-    options, discrete = _fields(rest, "mindeg", "mininf", "tolmin"), call.form.variable.discrete
+    options = Fields(rest, "mindeg", "mininf", "tolmin", tol=tol)
+    discrete = call.form.variable.discrete
     found = inner_denominator(G, discrete=discrete, least=options.flag("mindeg"), rtol=options.tol)
     return call.results(nargout, found)
-
-
-def _fields(given: Sequence[Any], *known: str) -> Fields:
-    """The options; early releases of the descriptor tools took a tolerance in their place."""
-    return Fields([x if isinstance(x, Mapping | Struct) else {"tol": x} for x in given], *known)

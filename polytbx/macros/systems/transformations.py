@@ -17,7 +17,7 @@ from polytbx.macros.descriptor_tools import Call, Fields
 
 
 @macro("descriptor tools")
-def gsdec(*arguments: Any, nargout: int | None = None) -> Any:
+def gsdec(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[sys1, sys2, Q, Z] = gsdec(sys[, options])``: ``sys = sys1 + sys2``, split by poles.
 
     The option ``job`` names the poles of sys1, which also gets D: ``'finite'`` (the default),
@@ -28,7 +28,7 @@ def gsdec(*arguments: Any, nargout: int | None = None) -> Any:
     [array([[-2.]]), array([[1.]])]
     """
     form, [G], rest = read_systems(arguments, "sys")
-    options = Fields(rest, "job", "smarg")
+    options = Fields(rest, "job", "smarg", tol=tol)
     (job,), _, _ = read_options([options.get("job")], ("finite", "infinite", "stable", "unstable"))
     targets, margin = options.stability(form.variable.discrete)
     if job.endswith("finite"):
@@ -40,7 +40,7 @@ def gsdec(*arguments: Any, nargout: int | None = None) -> Any:
 
 
 @macro("unconfirmed")
-def gbilin(*arguments: Any, nargout: int | None = None) -> Any:
+def gbilin(*arguments: Any, tol: float | None = None, nargout: int | None = None) -> Any:
     """``[syst, gi] = gbilin(sys, g[, options])``: ``sys(g(μ))``, for ``g = (aμ + b) / (cμ + d)``.
 
     The result has the sampling period of g, and gi is the substitution that undoes g. Options:
@@ -52,7 +52,7 @@ def gbilin(*arguments: Any, nargout: int | None = None) -> Any:
     """
     form, [G], rest = read_systems(arguments, "sys")
     other, [g], rest = read_rationals(rest, "g")
-    options = Fields(rest, "compact", "minimal", "ss")
+    options = Fields(rest, "compact", "minimal", "ss", tol=tol)
     if g.num.shape[1:] != (1, 1) or max(map(len, g)) > 2 or other.variable.delay:
         raise ValueError("g must be a scalar (a·μ + b) / (c·μ + d), in s or z")
     (b, a), (d, c) = (pad(P, 2).ravel() for P in g)

@@ -179,7 +179,9 @@ def bhf(*arguments: Any, tol: float | None = None, nargout: int = 4) -> Any:
 
 
 @macro("toolbox", differs="The result is coprime even if the realization is not minimal.")
-def bhf2rmf(F: Any, G: Any, H: Any, sizes: Any, *options: Any, nargout: int = 2) -> Any:
+def bhf2rmf(
+    F: Any, G: Any, H: Any, sizes: Any, *options: Any, tol: float | None = None, nargout: int = 2
+) -> Any:
     """``[N, D] = bhf2rmf(F, G, H, sizes[, tol])``: a coprime N·D⁻¹ from the outputs of `bhf`.
 
     >>> print(*bhf2rmf(*bhf(2 / (s + 1))), sep=" | ")
@@ -187,7 +189,7 @@ def bhf2rmf(F: Any, G: Any, H: Any, sizes: Any, *options: Any, nargout: int = 2)
     """
     if read_powers(sizes, "sizes").sum() != (order := len(read_constant(F, "F"))):
         raise ValueError(f"the sizes must add up to the order of F, which is {order}")
-    return ss2rmf(F, G, H, [], *options)
+    return ss2rmf(F, G, H, [], *options, tol=tol)
 
 
 def _has_matrix_denominator(x: Object) -> TypeGuard[Fraction]:
