@@ -23,6 +23,7 @@ from compat_tests.commands import (
 from polytbx import linvt, macros, mdf, new2old, old2new, pol
 from polytbx.formats.packed import is_packed
 from polytbx.objects.base import MatrixObject
+from polytbx.objects.mixing import undelayed
 from polytbx.objects.state_space import StateSpace
 
 SAMPLE = int(os.environ.get("POLYTBX_SWEEP", 4))
@@ -78,7 +79,7 @@ def structure(value):
     if isinstance(value, StateSpace):
         return value.shape, len(value.A)
     if is_object(value):
-        return value.shape, [len(part) for part in value.rational()]
+        return value.shape, [len(part) for part in undelayed(value).rational()]
     return value if isinstance(value, int | np.bool_ | np.integer) else np.shape(value)
 
 
