@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 from scipy.linalg import block_diag
 
 from compat_tests.exact import exact_lcm, rounded_matrix, rounded_number
-from polytbx.core.descriptor.kronecker import Structure
+from polytbx.core.descriptor.pencils.kronecker import Structure
 from polytbx.core.types import Rational, System
 
 s = fmpq_poly([0, 1])

@@ -9,8 +9,8 @@ from compat_tests.descriptor import oracle
 from polytbx import AccuracyWarning, dss, gbilin, gir, gminreal, gpole, gsdec, gss2ss, ss, tf
 from polytbx.core.descriptor.algebra import add, hstack, negate, vstack
 from polytbx.core.descriptor.balancing import balance
+from polytbx.core.descriptor.conversion.realization import realize
 from polytbx.core.descriptor.minimal import minimal_realization
-from polytbx.core.descriptor.realization import realize
 from polytbx.core.descriptor.spectrum import poles
 from polytbx.core.types import System
 

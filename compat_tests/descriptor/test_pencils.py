@@ -7,9 +7,12 @@ from scipy.linalg import eigvals
 
 from compat_tests.descriptor import oracle
 from polytbx import dss, gklf, gnrank, gpole, gzero, pkstruct, s, ss, tf
-from polytbx.core.descriptor.kronecker import kronecker_form
+from polytbx.core.descriptor.pencils.kronecker import kronecker_form
+from polytbx.core.descriptor.pencils.staircase import (
+    controllability_staircase,
+    observability_staircase,
+)
 from polytbx.core.descriptor.spectrum import zeros
-from polytbx.core.descriptor.staircase import controllability_staircase, observability_staircase
 
 
 def assert_same_points(got, wanted, tolerance):

@@ -21,7 +21,7 @@ from polytbx import (
     tfdata,
     zpk,
 )
-from polytbx.core.descriptor.realization import realize, transfer
+from polytbx.core.descriptor.conversion.realization import realize, transfer
 from polytbx.core.polynomial.layout import entry_degrees, leading_entries
 from polytbx.core.types import Rational, System
 

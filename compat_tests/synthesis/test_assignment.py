@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.linalg import eigvals
 
-from polytbx.core.descriptor.assignment import assign
-from polytbx.core.descriptor.targets import Targets
+from polytbx.core.descriptor.synthesis.assignment import assign
+from polytbx.core.descriptor.synthesis.targets import Targets
 
 
 def pair(seed, n, m, kind=float):

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from polytbx.core.descriptor.algebra import keep_inputs, transpose
-from polytbx.core.descriptor.targets import Targets
+from polytbx.core.descriptor.synthesis.targets import Targets
 from polytbx.core.errors import AccuracyWarning, warn
 from polytbx.core.sizes import require_sizes
 from polytbx.core.types import System

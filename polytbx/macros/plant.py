@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.core.descriptor.explicit import Explicit
-from polytbx.core.descriptor.fractions import controller_form, coprime_right_fraction
+from polytbx.core.descriptor.conversion.explicit import Explicit
+from polytbx.core.descriptor.conversion.fractions import controller_form, coprime_right_fraction
 from polytbx.core.polynomial.fractions import mirrored, transposed
 from polytbx.core.polynomial.layout import transpose
 from polytbx.core.polynomial.nullspace import require_nonsingular

@@ -10,8 +10,8 @@ from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar, cast
 import numpy as np
 
 from polytbx.core.descriptor.algebra import constant
-from polytbx.core.descriptor.explicit import Explicit, explicit_form
-from polytbx.core.descriptor.realization import realize
+from polytbx.core.descriptor.conversion.explicit import Explicit, explicit_form
+from polytbx.core.descriptor.conversion.realization import realize
 from polytbx.core.polynomial.two_sided import mirror_entries
 from polytbx.core.rational.factored import factor_entries
 from polytbx.core.types import Array, Rational, System

@@ -13,8 +13,8 @@ from typing import Any, ClassVar, NamedTuple, Self, cast
 
 import numpy as np
 
-from polytbx.core.descriptor.explicit import Explicit
-from polytbx.core.descriptor.fractions import controller_form
+from polytbx.core.descriptor.conversion.explicit import Explicit
+from polytbx.core.descriptor.conversion.fractions import controller_form
 from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.arithmetic import evaluate, para_conjugate
 from polytbx.core.polynomial.fractions import mirrored

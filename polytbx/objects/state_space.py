@@ -6,8 +6,8 @@ from typing import Any, Self
 import numpy as np
 
 from polytbx.core.descriptor import algebra, entrywise
-from polytbx.core.descriptor.cascade import factor_system
-from polytbx.core.descriptor.realization import transfer
+from polytbx.core.descriptor.conversion.cascade import factor_system
+from polytbx.core.descriptor.conversion.realization import transfer
 from polytbx.core.rational.series import limits
 from polytbx.core.sizes import size_text
 from polytbx.core.types import Array, Rational, System

@@ -9,7 +9,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from polytbx.core.descriptor.cascade import add_factors, multiply_factors, realize_factors
+from polytbx.core.descriptor.conversion.cascade import (
+    add_factors,
+    multiply_factors,
+    realize_factors,
+)
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import para_conjugate
 from polytbx.core.polynomial.layout import align, entry_degrees, gather, pad, trim

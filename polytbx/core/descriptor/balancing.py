@@ -15,6 +15,8 @@ _WORTHWHILE = 16
 """Scaling also magnifies entries that are only rounding errors, so it has to gain this factor."""
 
 _UNEVEN_BITS = 8
+"""Scales that span this many bits show a pencil to be far from even."""
+
 _SWEEPS = 30
 
 
@@ -33,6 +35,8 @@ class Units(NamedTuple):
 
 
 class Balanced(NamedTuple):
+    """A system, and the units that restore the one that it came from."""
+
     system: System
     units: Units
 

@@ -11,6 +11,11 @@ def select(G: System, rows: Array, columns: Array) -> System:
     return algebra.keep_outputs(algebra.keep_inputs(G, columns), rows)
 
 
+def entry(G: System, row: int, column: int) -> System:
+    """One entry of G, with all the states."""
+    return select(G, np.array([row]), np.array([column]))
+
+
 def add(G: System, H: System) -> System:
     """``G + H``; a scalar is added to each entry."""
     rows, columns = (np.zeros(n, int) for n in np.broadcast_shapes(G.D.shape, H.D.shape))
@@ -29,10 +34,10 @@ def multiply_entries(G: System, H: System) -> System:
     if 1 in (G.D.size, H.D.size):
         return multiply_entries(H, G)
 
-    def entry(i: int, j: int) -> System:
-        return algebra.multiply(*(select(F, np.array([i]), np.array([j])) for F in (G, H)))
+    def product(i: int, j: int) -> System:
+        return algebra.multiply(entry(G, i, j), entry(H, i, j))
 
-    lines = [algebra.hstack([entry(i, j) for j in range(columns)]) for i in range(rows)]
+    lines = [algebra.hstack([product(i, j) for j in range(columns)]) for i in range(rows)]
     return connected_part(algebra.vstack(lines))
 
 

@@ -10,12 +10,12 @@ import numpy as np
 from polytbx.core.descriptor.algebra import add, evaluate, is_standard, keep_states, transpose
 from polytbx.core.descriptor.balancing import balance
 from polytbx.core.descriptor.copies import merge_copies
-from polytbx.core.descriptor.kronecker import kronecker_form
 from polytbx.core.descriptor.modes import Modes, find_modes, restrict, uncontrollable_spaces
 from polytbx.core.descriptor.nondynamic import remove_nondynamic
+from polytbx.core.descriptor.pencils.kronecker import kronecker_form
+from polytbx.core.descriptor.pencils.staircase import controllability_staircase
 from polytbx.core.descriptor.response import Response, points_among, response
 from polytbx.core.descriptor.splitting import split_infinite
-from polytbx.core.descriptor.staircase import controllability_staircase
 from polytbx.core.errors import AccuracyWarning, warn
 from polytbx.core.tolerance import POOR, drop_noise, fresh_points, rounding_level
 from polytbx.core.types import Array, System

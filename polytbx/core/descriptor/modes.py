@@ -10,8 +10,8 @@ import numpy as np
 from scipy.linalg import eig, schur
 
 from polytbx.core.descriptor.algebra import is_standard
+from polytbx.core.descriptor.pencils.staircase import controllability_staircase
 from polytbx.core.descriptor.splitting import reorder_schur, schur_eigenvalues
-from polytbx.core.descriptor.staircase import controllability_staircase
 from polytbx.core.errors import SingularError
 from polytbx.core.tolerance import EPS, rounding_level
 from polytbx.core.types import Array, System

@@ -4,8 +4,8 @@ import numpy as np
 
 from polytbx.core.descriptor.algebra import is_standard
 from polytbx.core.descriptor.balancing import balance
-from polytbx.core.descriptor.decisions import Steps, decide
-from polytbx.core.descriptor.staircase import Pencil
+from polytbx.core.descriptor.pencils.decisions import Steps, decide
+from polytbx.core.descriptor.pencils.staircase import Pencil
 from polytbx.core.types import Array, System
 
 

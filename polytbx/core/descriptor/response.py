@@ -11,6 +11,8 @@ _OCTAVES = 4
 """The poles within this many octaves share a test point."""
 
 _SMALL = 1e-7
+"""An entry below this fraction of the largest is small: see `uncertainty`."""
+
 _ENTRIES_AT_ONCE = 2**20
 
 

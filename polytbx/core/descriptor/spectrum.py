@@ -9,12 +9,13 @@ import numpy as np
 from scipy.linalg import eigvals, get_lapack_funcs
 
 from polytbx.core.descriptor.balancing import balance, equilibrate, power_of_two
-from polytbx.core.descriptor.kronecker import Structure, reveal
-from polytbx.core.descriptor.lost_eigenvalues import recover
+from polytbx.core.descriptor.pencils.kronecker import Structure, reveal
+from polytbx.core.descriptor.pencils.lost_eigenvalues import recover
 from polytbx.core.tolerance import numerical_rank
 from polytbx.core.types import Array, System
 
 _HARMLESS_CONDITION = 100
+"""An E whose condition is below this, times its order, may be divided by."""
 
 
 class Spectrum(NamedTuple):

@@ -8,7 +8,7 @@ from scipy.linalg import block_diag, get_lapack_funcs, ordqz, schur, solve_trian
 
 from polytbx.core.descriptor.algebra import add, is_standard, keep_states
 from polytbx.core.descriptor.balancing import equilibrate
-from polytbx.core.descriptor.kronecker import kronecker_form
+from polytbx.core.descriptor.pencils.kronecker import kronecker_form
 from polytbx.core.errors import SingularError
 from polytbx.core.types import Array, System
 
@@ -44,10 +44,7 @@ def split_infinite(G: System, *, rtol: float | None = None) -> Split:
         return _cut(G, n, np.eye(n), np.eye(n))
     rows, columns = equilibrate(G.A, G.E)
     A, E, Q, Z, structure = kronecker_form(rows * G.A * columns, rows * G.E * columns, rtol=rtol)
-    if not structure.regular:
-        raise SingularError(
-            f"the pencil A − λE is singular: it is {n}-by-{n}, with normal rank {structure.rank}"
-        )
+    structure.require_regular()
     if not (k := n - structure.finite):
         return _cut(G, n, np.eye(n), np.eye(n))
     # A11 R − L A22 = −A12 and E11 R − L E22 = −E12. As E11 is nilpotent, the iteration ends.

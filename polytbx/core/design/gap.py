@@ -3,8 +3,8 @@
 import numpy as np
 
 from polytbx.core.descriptor import algebra
-from polytbx.core.descriptor.inner import inner_outer
 from polytbx.core.descriptor.spectrum import zeros
+from polytbx.core.descriptor.synthesis.inner import inner_outer
 from polytbx.core.design.norms import Peak, peak_gain
 from polytbx.core.tolerance import CANCELLATION
 from polytbx.core.types import System

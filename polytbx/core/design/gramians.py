@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import matrix_balance, solve_continuous_lyapunov, solve_discrete_lyapunov
 
-from polytbx.core.descriptor.explicit import Explicit
+from polytbx.core.descriptor.conversion.explicit import Explicit
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.polynomial.stability import depths
 from polytbx.core.tolerance import rounding_level

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polytbx.core.descriptor.balancing import balance
-from polytbx.core.descriptor.explicit import Explicit
+from polytbx.core.descriptor.conversion.explicit import Explicit
 from polytbx.core.errors import NoSolutionError, listed
 from polytbx.core.polynomial.arithmetic import add, multiply, para_conjugate
 from polytbx.core.polynomial.equations.linear import solve

@@ -7,7 +7,7 @@ from scipy.linalg import block_diag, eigvals, matrix_balance, schur, solve_trian
 
 from polytbx.core.descriptor.algebra import evaluate, moebius
 from polytbx.core.descriptor.balancing import balance
-from polytbx.core.descriptor.explicit import explicit_form
+from polytbx.core.descriptor.conversion.explicit import explicit_form
 from polytbx.core.descriptor.minimal import minimal_realization
 from polytbx.core.polynomial.stability import depths
 from polytbx.core.tolerance import CANCELLATION, rounding_level

@@ -1,7 +1,7 @@
 """The diagonal realization of a rational matrix with simple poles, from its residues.
 
 It serves Lin's diagonal method, which transforms the residues before it realizes them. Any other
-matrix, with any poles, goes to `descriptor`'s `realize`.
+matrix, with any poles, goes to `descriptor.conversion.realization`.
 """
 
 from collections.abc import Iterator

@@ -9,8 +9,8 @@ from functools import reduce
 import numpy as np
 
 from polytbx.core.descriptor import algebra as descriptor
-from polytbx.core.descriptor.decisions import perturbed_system
-from polytbx.core.descriptor.realization import realize
+from polytbx.core.descriptor.conversion.realization import realize
+from polytbx.core.descriptor.pencils.decisions import perturbed_system
 from polytbx.core.errors import SingularError
 from polytbx.core.polynomial.arithmetic import convolve, evaluate, multiply_entries
 from polytbx.core.polynomial.balancing import balance, scaled

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.core.descriptor.explicit import explicit_form
+from polytbx.core.descriptor.conversion.explicit import explicit_form
 from polytbx.core.descriptor.minimal import minimal_realization
 from polytbx.core.polynomial.layout import degree
 from polytbx.core.rational.arithmetic import lowest_terms

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from polytbx.core.descriptor.realization import transfer
+from polytbx.core.descriptor.conversion.realization import transfer
 from polytbx.formats.operands import read_constant, read_object
 from polytbx.macros.convention import as_number, macro, read_tolerance
 from polytbx.macros.models.constructor import constructs, split_variable

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from polytbx.core.descriptor.order_reduction import minimal_cover
+from polytbx.core.descriptor.synthesis.order_reduction import minimal_cover
 from polytbx.macros.convention import macro, read_tolerance, row
 from polytbx.macros.descriptor_tools import read_two
 from polytbx.objects.struct import Struct

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from polytbx.core.descriptor.equations import solve
-from polytbx.core.descriptor.inverses import generalized_inverse, integral_inverse, match
-from polytbx.core.descriptor.kronecker import counts_above
-from polytbx.core.descriptor.nullspace import null_space
+from polytbx.core.descriptor.pencils.kronecker import counts_above
+from polytbx.core.descriptor.synthesis.equations import solve
+from polytbx.core.descriptor.synthesis.inverses import generalized_inverse, integral_inverse, match
+from polytbx.core.descriptor.synthesis.nullspace import null_space
 from polytbx.macros.convention import macro, row
 from polytbx.macros.descriptor_tools import Fields, count, read_one, read_two
 from polytbx.objects.struct import Struct

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.core.descriptor.factorization import coprime_factors, stabilizing_feedback
+from polytbx.core.descriptor.synthesis.factorization import coprime_factors, stabilizing_feedback
 from polytbx.core.sizes import require_sizes
 from polytbx.formats.operands import read_constant
 from polytbx.macros.convention import macro

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.core.descriptor.inner import inner_denominator, inner_outer
+from polytbx.core.descriptor.synthesis.inner import inner_denominator, inner_outer
 from polytbx.core.design.gap import nu_gap
 from polytbx.core.sizes import require_sizes
 from polytbx.formats.operands import read_systems

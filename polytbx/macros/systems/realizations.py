@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+from polytbx.core.descriptor.conversion.realization import realize, transfer
 from polytbx.core.descriptor.minimal import Pruned, prune
 from polytbx.core.descriptor.nondynamic import diagonal_form, remove_nondynamic
-from polytbx.core.descriptor.realization import realize, transfer
 from polytbx.core.types import System
 from polytbx.formats.operands import Form, read_rationals, read_systems
 from polytbx.macros.convention import macro, read_options, read_tolerance, row

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.descriptor import spectrum
-from polytbx.core.descriptor.kronecker import Structure, kronecker_form, stairs
+from polytbx.core.descriptor.pencils.kronecker import Structure, kronecker_form, stairs
 from polytbx.core.sizes import require_sizes
 from polytbx.core.tolerance import EPS
 from polytbx.core.types import Array, System

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.core.descriptor.fractions import coprime_right_fraction
+from polytbx.core.descriptor.conversion.fractions import coprime_right_fraction
 from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.fractions import mirrored, transposed
 from polytbx.core.polynomial.layout import gather

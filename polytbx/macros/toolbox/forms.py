@@ -6,7 +6,7 @@ from typing import Any, TypeGuard
 import numpy as np
 
 from polytbx.core.descriptor.algebra import keep_states
-from polytbx.core.descriptor.staircase import controllability_staircase
+from polytbx.core.descriptor.pencils.staircase import controllability_staircase
 from polytbx.core.polynomial import layout, products
 from polytbx.core.polynomial.equations.extraction import reduce_diagonally
 from polytbx.core.polynomial.equations.symmetric import hermitian_part

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.descriptor.algebra import transpose
-from polytbx.core.descriptor.explicit import explicit_form
+from polytbx.core.descriptor.conversion.explicit import explicit_form
 from polytbx.core.design.gramians import output_gramian, state_gramian
 from polytbx.core.polynomial import layout, stability, structured
 from polytbx.core.polynomial.degree_search import bounded_sylvester

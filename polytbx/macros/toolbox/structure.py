@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.descriptor import spectrum
-from polytbx.core.descriptor.realization import realize
+from polytbx.core.descriptor.conversion.realization import realize
 from polytbx.core.polynomial import layout
 from polytbx.core.polynomial.determinant import determinant
 from polytbx.core.polynomial.reduction import is_column_reduced

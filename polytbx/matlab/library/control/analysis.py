@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from polytbx.core.descriptor import spectrum
-from polytbx.core.descriptor.sampling import continuous_equivalents
+from polytbx.core.descriptor.analysis.sampling import continuous_equivalents
 from polytbx.core.design.norms import h2_norm, peak_gain
 from polytbx.core.types import Array
 from polytbx.macros.convention import macro, real_number

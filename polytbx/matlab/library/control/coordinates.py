@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import scipy.linalg
 
-from polytbx.core.descriptor.staircase import controllability_staircase
+from polytbx.core.descriptor.pencils.staircase import controllability_staircase
 from polytbx.core.design.gramians import hankel_factors
 from polytbx.core.errors import SingularError
 from polytbx.core.tolerance import POOR, numerical_rank

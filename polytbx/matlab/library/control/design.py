@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import scipy.linalg
 
-from polytbx.core.descriptor.assignment import assign
 from polytbx.core.descriptor.balancing import balance
-from polytbx.core.descriptor.staircase import controllability_staircase
-from polytbx.core.descriptor.targets import Targets
+from polytbx.core.descriptor.pencils.staircase import controllability_staircase
+from polytbx.core.descriptor.synthesis.assignment import assign
+from polytbx.core.descriptor.synthesis.targets import Targets
 from polytbx.core.errors import NoSolutionError, SingularError
 from polytbx.core.riccati import Regulator, regulator
 from polytbx.core.sizes import require_sizes

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.core.descriptor import sampling
 from polytbx.core.descriptor.algebra import moebius
+from polytbx.core.descriptor.analysis import sampling
 from polytbx.core.errors import AccuracyWarning, warn
 from polytbx.core.rational.factored import Factored
 from polytbx.core.tolerance import CANCELLATION, POOR, drop_noise

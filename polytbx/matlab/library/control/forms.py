@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import scipy.linalg
 
-from polytbx.core.descriptor.frequency import entry
+from polytbx.core.descriptor.entrywise import entry
 from polytbx.core.descriptor.spectrum import zeros
 from polytbx.core.tolerance import check_degree
 from polytbx.core.types import Array, System

@@ -5,8 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.core.descriptor.frequency import boundary_points, continuous_phase, frequency_grid
-from polytbx.core.descriptor.margins import Loop, Margins, level_crossings, margins
+from polytbx.core.descriptor.analysis.frequency import (
+    boundary_points,
+    continuous_phase,
+    frequency_grid,
+)
+from polytbx.core.descriptor.analysis.margins import Loop, Margins, level_crossings, margins
 from polytbx.core.types import Array
 from polytbx.macros.convention import real_number
 from polytbx.macros.toolbox import isstable

@@ -6,19 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from polytbx.core.descriptor.sampling import transition
-from polytbx.core.descriptor.simulation import horizon, sample_times, simulate
+from polytbx.core.descriptor.analysis.sampling import transition
+from polytbx.core.descriptor.analysis.simulation import horizon, sample_times, simulate
 from polytbx.core.types import Array, System
 from polytbx.formats.extras import require
 from polytbx.macros.convention import real_number
 from polytbx.macros.toolbox import isstable
 from polytbx.matlab.library.control.analysis import dcgain
-from polytbx.matlab.library.control.operands import (
-    Curve,
-    period_of,
-    read_curves,
-    scalar_model,
-)
+from polytbx.matlab.library.control.operands import Curve, period_of, read_curves, scalar_model
 from polytbx.matlab.library.control.panels import GUIDE, draw, open_panel
 from polytbx.matlab.library.values import (
     builtin,

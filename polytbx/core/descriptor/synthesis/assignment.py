@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import block_diag, get_lapack_funcs, qz
 
-from polytbx.core.descriptor.targets import Targets
+from polytbx.core.descriptor.synthesis.targets import Targets
 from polytbx.core.errors import SingularError
 from polytbx.core.tolerance import EPS, check_residual, numerical_rank
 from polytbx.core.types import Array, System

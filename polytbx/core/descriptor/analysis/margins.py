@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from polytbx.core.descriptor import algebra
-from polytbx.core.descriptor.frequency import frequency_grid
-from polytbx.core.descriptor.sampling import continuous_equivalents
+from polytbx.core.descriptor.analysis.frequency import frequency_grid
+from polytbx.core.descriptor.analysis.sampling import continuous_equivalents
 from polytbx.core.descriptor.spectrum import zeros
 from polytbx.core.tolerance import EPS
 from polytbx.core.types import Array, System

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from polytbx.core.descriptor import algebra
-from polytbx.core.descriptor.sampling import continuous_equivalents
+from polytbx.core.descriptor.analysis.sampling import continuous_equivalents
+from polytbx.core.descriptor.entrywise import entry
 from polytbx.core.descriptor.spectrum import poles, zeros
 from polytbx.core.types import Array, System
 
@@ -14,11 +14,6 @@ _ON_THE_AXIS = 1e-6
 def boundary_points(frequencies: Array, period: float) -> Array:
     """``iω``, or ``exp(iωT)``."""
     return np.exp(1j * frequencies * period) if period else 1j * frequencies
-
-
-def entry(G: System, row: int, column: int) -> System:
-    """One entry of G, with all its states."""
-    return algebra.keep_outputs(algebra.keep_inputs(G, np.array([column])), np.array([row]))
 
 
 def _corners(G: System, period: float) -> Array:

@@ -12,8 +12,8 @@ from scipy.linalg import eigvals
 
 from polytbx.core.descriptor.algebra import is_standard
 from polytbx.core.descriptor.balancing import power_of_two
-from polytbx.core.descriptor.kronecker import Revealed, Structure, reveal
 from polytbx.core.descriptor.modes import Modes, find_modes, restrict, uncontrollable_spaces
+from polytbx.core.descriptor.pencils.kronecker import Revealed, Structure, reveal
 from polytbx.core.descriptor.splitting import reorder_schur
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array, System
@@ -27,6 +27,7 @@ _GROWTH = 1e3
 have changed by `POOR`: errors near rounding level then explain it."""
 
 _SAME = 1e-3
+"""Eigenvalues of two runs that are this close, beside their size, are the same one."""
 
 
 class _Part(NamedTuple):

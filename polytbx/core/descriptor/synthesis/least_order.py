@@ -11,17 +11,23 @@ from typing import NamedTuple
 import numpy as np
 
 from polytbx.core.descriptor.algebra import constant, keep_outputs, multiply
-from polytbx.core.descriptor.covers import CoverProblem, cover, cover_problem
-from polytbx.core.descriptor.generator import Generator, generator
-from polytbx.core.descriptor.kernels import kernel, substitute
 from polytbx.core.descriptor.spectrum import eigenvalues, poles
-from polytbx.core.descriptor.steering import steer
-from polytbx.core.descriptor.targets import Targets
-from polytbx.core.descriptor.verification import Probe, first_accurate, simplest, with_identity
+from polytbx.core.descriptor.synthesis.covers import CoverProblem, cover, cover_problem
+from polytbx.core.descriptor.synthesis.generator import Generator, generator
+from polytbx.core.descriptor.synthesis.kernels import kernel, substitute
+from polytbx.core.descriptor.synthesis.steering import steer
+from polytbx.core.descriptor.synthesis.targets import Targets
+from polytbx.core.descriptor.synthesis.verification import (
+    Probe,
+    first_accurate,
+    simplest,
+    with_identity,
+)
 from polytbx.core.errors import SingularError
+from polytbx.core.tolerance import GOLDEN
 from polytbx.core.types import Array, System
 
-_IRRATIONAL = 2 ** ((5**0.5 - 1) / 2)
+_IRRATIONAL = 2**GOLDEN
 """At a few special pivots the least order would be higher; no model has one at such a number."""
 
 

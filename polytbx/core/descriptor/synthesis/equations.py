@@ -5,14 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from polytbx.core.descriptor.algebra import condition_number, constant, keep_inputs, multiply
-from polytbx.core.descriptor.assignment import assign, closed_loop
 from polytbx.core.descriptor.balancing import Units
-from polytbx.core.descriptor.generator import Generator, generator
-from polytbx.core.descriptor.least_order import least_order
 from polytbx.core.descriptor.minimal import irreducible, minimal_realization
-from polytbx.core.descriptor.normalizing import deliver, normalize
-from polytbx.core.descriptor.targets import ANYWHERE, Targets
-from polytbx.core.descriptor.verification import EXACT, Probe, probe, require_nullity, with_identity
+from polytbx.core.descriptor.synthesis.assignment import assign, closed_loop
+from polytbx.core.descriptor.synthesis.generator import Generator, generator
+from polytbx.core.descriptor.synthesis.least_order import least_order
+from polytbx.core.descriptor.synthesis.normalizing import deliver, normalize
+from polytbx.core.descriptor.synthesis.targets import ANYWHERE, Targets
+from polytbx.core.descriptor.synthesis.verification import (
+    EXACT,
+    Probe,
+    probe,
+    require_nullity,
+    with_identity,
+)
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.types import Array, System
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from polytbx.core.descriptor.algebra import condition_number
-from polytbx.core.descriptor.chains import Bases, Chains, two_chain_staircase
+from polytbx.core.descriptor.synthesis.chains import Bases, Chains, two_chain_staircase
 from polytbx.core.tolerance import rounding_level
 from polytbx.core.types import Array, System
 

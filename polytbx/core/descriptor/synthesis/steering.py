@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytbx.core.descriptor.covers import CoverProblem
-from polytbx.core.descriptor.targets import Targets
+from polytbx.core.descriptor.synthesis.covers import CoverProblem
+from polytbx.core.descriptor.synthesis.targets import Targets
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import block_diag
 
-from polytbx.core.descriptor.kronecker import KroneckerForm, Structure, kronecker_form
 from polytbx.core.descriptor.modes import find_modes, uncontrollable_spaces
+from polytbx.core.descriptor.pencils.kronecker import KroneckerForm, Structure, kronecker_form
 from polytbx.core.tolerance import rounding_level
 from polytbx.core.types import Array, System
 

@@ -13,17 +13,17 @@ from polytbx.core.descriptor.algebra import (
     multiply,
     vstack,
 )
-from polytbx.core.descriptor.assignment import Schur, assign, closed_loop, schur_form
 from polytbx.core.descriptor.balancing import Units
-from polytbx.core.descriptor.kernels import kernel
-from polytbx.core.descriptor.kronecker import kronecker_form
-from polytbx.core.descriptor.normalizing import deliver, normalize
+from polytbx.core.descriptor.pencils.kronecker import kronecker_form
+from polytbx.core.descriptor.pencils.staircase import controllability_staircase
 from polytbx.core.descriptor.spectrum import eigenvalues
 from polytbx.core.descriptor.splitting import split_infinite
-from polytbx.core.descriptor.staircase import controllability_staircase
-from polytbx.core.descriptor.targets import Targets
-from polytbx.core.descriptor.verification import probe
-from polytbx.core.errors import SingularError, warn
+from polytbx.core.descriptor.synthesis.assignment import Schur, assign, closed_loop, schur_form
+from polytbx.core.descriptor.synthesis.kernels import kernel
+from polytbx.core.descriptor.synthesis.normalizing import deliver, normalize
+from polytbx.core.descriptor.synthesis.targets import Targets
+from polytbx.core.descriptor.synthesis.verification import probe
+from polytbx.core.errors import warn
 from polytbx.core.types import Array, System
 
 
@@ -99,10 +99,7 @@ def stabilizing_feedback(
     """
     n, m = B.shape
     a, e, Q, Z, structure = kronecker_form(A, E, rtol=rtol)
-    if not structure.regular:
-        raise SingularError(
-            f"the pencil A − λE is singular: it is {n}-by-{n}, with normal rank {structure.rank}"
-        )
+    structure.require_regular()
     k = n - structure.finite
     whole = System(a, Q.conj().T @ B, np.zeros((0, n)), np.zeros((0, m)), e)
     finite, sizes, left, right = controllability_staircase(

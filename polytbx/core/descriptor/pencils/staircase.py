@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import get_blas_funcs, get_lapack_funcs, qr, qr_update
+from scipy.linalg import get_lapack_funcs
 
 from polytbx.core.descriptor.algebra import is_standard, transpose
-from polytbx.core.descriptor.decisions import Question, Steps, decide
+from polytbx.core.descriptor.pencils.decisions import Question, Steps, decide
+from polytbx.core.descriptor.pencils.reflectors import MovingKernel, Reflector, reflector_for
 from polytbx.core.types import Array, System
 
 _LARGE = 32
@@ -147,7 +148,7 @@ class Pencil:
         Van Dooren and Varga, Automatica 30, 1994).
         """
         row, column, n, m, p = window
-        kernel = _Kernel(self.E[row : row + n, column + m : column + m + n])
+        kernel = MovingKernel(self.E[row : row + n, column + m : column + m + n])
         stairs: list[Stair] = []
         standard = None
         while m:
@@ -166,7 +167,7 @@ class Pencil:
             row, column, n, m = row + onward, column + m, n - onward, onward
         return stairs, Window(row, column, n, 0, p)
 
-    def _deflate_feedthrough(self, window: Window, kernel: "_Kernel") -> Steps[int]:
+    def _deflate_feedthrough(self, window: Window, kernel: MovingKernel) -> Steps[int]:
         """Bring as many outputs as D has rank to the top, and clear B below them."""
         row, column, n, m, p = window
         rank = yield from self.diagonalize(slice(row + n, row + n + p), slice(column, column + m))
@@ -187,7 +188,7 @@ class Pencil:
         self.A[row : row + n, column : column + m - rank] = 0
         return rank
 
-    def _deflate_inputs(self, window: Window, kernel: "_Kernel") -> None:
+    def _deflate_inputs(self, window: Window, kernel: MovingKernel) -> None:
         """Make B ``[R; 0]`` with R triangular and invertible, and clear E below R's rows."""
         row, column, n, m, _ = window
         for k in range(m):
@@ -228,8 +229,8 @@ class Pencil:
         for M in (self.A[: rows.stop, states], self.E[:row, states]):
             M -= (M @ W) @ V.conj().T
 
-    def _clear_column(self, rows: slice, column: int) -> "_Reflector":
-        reflector = _reflector(self.A[rows, column])
+    def _clear_column(self, rows: slice, column: int) -> Reflector:
+        reflector = reflector_for(self.A[rows, column])
         reflector.apply_left(self.A[rows])
         reflector.apply_left(self.E[rows])
         reflector.apply_right(self.Q, rows)
@@ -252,95 +253,3 @@ class Pencil:
     def order_columns(self, columns: slice, order: Array) -> None:
         for M in (self.A, self.E, self.Z):
             M[:, columns] = M[:, columns][:, order]
-
-
-class _Reflector(NamedTuple):
-    """The unitary ``H = P (I − v vᴴ)``, where P exchanges the first entry with the `pivot`.
-
-    Pivoting keeps the small entries of graded matrices and the zeros of sparse ones. An empty v
-    stands for zero.
-    """
-
-    pivot: int
-    v: Array
-
-    def apply_left(self, M: Array) -> None:
-        """Overwrite M with ``Hᴴ M``."""
-        if self.pivot:
-            M[[0, self.pivot]] = M[[self.pivot, 0]]
-        if self.v.size:
-            _subtract_outer(M, self.v, self.v.conj() @ M)
-
-    def apply_right(self, M: Array, columns: slice) -> None:
-        """Overwrite these columns of M with their product by H."""
-        block = M[:, columns]
-        if self.pivot:
-            block[:, [0, self.pivot]] = block[:, [self.pivot, 0]]
-        if self.v.size:
-            spread = np.zeros(M.shape[1], M.dtype)  # whole rows are contiguous, and so faster
-            spread[columns] = self.v.conj()
-            _subtract_outer(M, block @ self.v, spread)
-
-
-def _subtract_outer(M: Array, x: Array, y: Array) -> None:
-    """``M -= x yᵀ``. BLAS needs no temporary matrix, but a contiguous M."""
-    if M.size and M.flags.c_contiguous:
-        update = get_blas_funcs("geru" if M.dtype.kind == "c" else "ger", [M])
-        update(-1, y, x, a=M.T, overwrite_a=True)
-    else:
-        M -= x[:, None] * y
-
-
-def _reflector(x: Array) -> _Reflector:
-    """The H that makes ``Hᴴ x`` a multiple of the first unit vector."""
-    pivot = int(np.abs(x).argmax())
-    if np.count_nonzero(x) <= 1:
-        return _Reflector(pivot, x[:0])
-    v = x / x[pivot]
-    v[pivot], v[0] = v[0], 1 + np.linalg.norm(v)
-    return _Reflector(pivot, v * (np.sqrt(2) / np.linalg.norm(v)))
-
-
-class _Kernel:
-    """Follows the square E of a window, to find the null vector that the loss of a row leaves.
-
-    It holds ``(J E)ᴴ = Z R``, where J reverses the rows, and updates the factors in O(n²)
-    operations. While E is a multiple of the identity it needs none.
-    """
-
-    def __init__(self, E: Array) -> None:
-        self._size = len(E)
-        self._scalar = np.array_equal(E, E[:1, :1].sum() * np.eye(len(E)))
-        if not self._scalar:
-            self._Z, self._R = qr(E[::-1].conj().T, check_finite=False)
-
-    def deflate(self, rows: _Reflector) -> _Reflector:
-        """Apply `rows` and drop the first row; return what clears the first column of the rest."""
-        self._size -= 1
-        if self._scalar:
-            return rows
-        self._reflect(rows)
-        columns = _reflector(self._Z[:, -1])
-        columns.apply_left(self._Z)
-        self._Z, self._R = self._Z[1:, :-1], self._R[:-1, :-1]
-        return columns
-
-    def exchange(self, rows: _Reflector) -> None:
-        """Put a zero row on top, apply `rows`, and drop the first row."""
-        if not self._size:
-            return
-        if self._scalar:
-            self._scalar, identity = False, np.eye(self._size, dtype=rows.v.dtype)
-            self._Z, self._R = identity[::-1], identity
-        self._R = np.column_stack([self._R, np.zeros(self._size)])
-        self._reflect(rows)
-        self._R = self._R[:, :-1]
-
-    def _reflect(self, rows: _Reflector) -> None:
-        exchange = np.zeros(self._R.shape[1], self._R.dtype)
-        exchange[0] += 1
-        exchange[rows.pivot] -= 1
-        for v in (exchange[::-1], rows.v[::-1]):
-            if v.any():
-                u = -self._Z @ (self._R @ v)
-                self._Z, self._R = qr_update(self._Z, self._R, u, v, check_finite=False)

@@ -14,14 +14,14 @@ from polytbx.core.descriptor.algebra import (
     multiply,
     standardize,
 )
-from polytbx.core.descriptor.assignment import assign, closed_loop
 from polytbx.core.descriptor.balancing import Units
-from polytbx.core.descriptor.covers import cover, cover_problem
-from polytbx.core.descriptor.kernels import Kernel, kernel
-from polytbx.core.descriptor.kronecker import counts_above
-from polytbx.core.descriptor.normalizing import deliver, normalize
-from polytbx.core.descriptor.targets import ANYWHERE, Targets
-from polytbx.core.descriptor.verification import probe, require_nullity
+from polytbx.core.descriptor.pencils.kronecker import counts_above
+from polytbx.core.descriptor.synthesis.assignment import assign, closed_loop
+from polytbx.core.descriptor.synthesis.covers import cover, cover_problem
+from polytbx.core.descriptor.synthesis.kernels import Kernel, kernel
+from polytbx.core.descriptor.synthesis.normalizing import deliver, normalize
+from polytbx.core.descriptor.synthesis.targets import ANYWHERE, Targets
+from polytbx.core.descriptor.synthesis.verification import probe, require_nullity
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.riccati import riccati_feedback
 from polytbx.core.types import Array, System

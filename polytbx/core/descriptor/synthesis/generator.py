@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from polytbx.core.descriptor.algebra import add, block_diagonal, constant, multiply
-from polytbx.core.descriptor.chains import two_chain_staircase
-from polytbx.core.descriptor.kernels import right_part, system_form
-from polytbx.core.descriptor.kronecker import kronecker_form
 from polytbx.core.descriptor.nondynamic import remove_nondynamic
+from polytbx.core.descriptor.pencils.kronecker import kronecker_form
 from polytbx.core.descriptor.splitting import split_infinite
+from polytbx.core.descriptor.synthesis.chains import two_chain_staircase
+from polytbx.core.descriptor.synthesis.kernels import right_part, system_form
 from polytbx.core.tolerance import rounding_level
 from polytbx.core.types import Array, System
 

@@ -6,15 +6,15 @@ import numpy as np
 
 from polytbx.core.descriptor.algebra import add, constant, is_standard, keep_inputs, keep_outputs
 from polytbx.core.descriptor.balancing import balance
-from polytbx.core.descriptor.coefficients import Circles
-from polytbx.core.descriptor.controller_form import companion_blocks
+from polytbx.core.descriptor.conversion.coefficients import Circles
+from polytbx.core.descriptor.conversion.companion import companion_blocks
+from polytbx.core.descriptor.conversion.fitting import Samples
+from polytbx.core.descriptor.conversion.principal_parts import modal_realization
+from polytbx.core.descriptor.conversion.shared_poles import shared_poles
 from polytbx.core.descriptor.entrywise import connected_part
-from polytbx.core.descriptor.fitting import Samples
 from polytbx.core.descriptor.minimal import irreducible, minimal_realization
 from polytbx.core.descriptor.modes import components, find_modes
-from polytbx.core.descriptor.principal_parts import modal_realization
 from polytbx.core.descriptor.response import points_among, response
-from polytbx.core.descriptor.shared_poles import shared_poles
 from polytbx.core.descriptor.splitting import split_infinite
 from polytbx.core.errors import warn
 from polytbx.core.polynomial.balancing import scaled_exactly

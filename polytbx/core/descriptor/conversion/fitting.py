@@ -8,6 +8,8 @@ from polytbx.core.tolerance import EPS
 from polytbx.core.types import Array, Rational, System
 
 _MOST_UNKNOWNS = 600
+"""With more entries in B and C, a dense least-squares step would cost too much."""
+
 _STEPS = 8
 
 

@@ -4,11 +4,11 @@ import numpy as np
 
 from polytbx.core.descriptor.algebra import add, constant, hstack, keep_inputs, vstack
 from polytbx.core.descriptor.balancing import Units
-from polytbx.core.descriptor.covers import Cover, cover, cover_problem
-from polytbx.core.descriptor.generator import column_excess
-from polytbx.core.descriptor.normalizing import deliver, normalize
 from polytbx.core.descriptor.splitting import split_infinite
-from polytbx.core.descriptor.verification import EXACT, probe, simplest
+from polytbx.core.descriptor.synthesis.covers import Cover, cover, cover_problem
+from polytbx.core.descriptor.synthesis.generator import column_excess
+from polytbx.core.descriptor.synthesis.normalizing import deliver, normalize
+from polytbx.core.descriptor.synthesis.verification import EXACT, probe, simplest
 from polytbx.core.types import System
 
 

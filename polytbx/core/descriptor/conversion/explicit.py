@@ -6,7 +6,7 @@ import numpy as np
 
 from polytbx.core.descriptor.algebra import add, is_standard
 from polytbx.core.descriptor.balancing import balance
-from polytbx.core.descriptor.realization import realize, transfer
+from polytbx.core.descriptor.conversion.realization import realize, transfer
 from polytbx.core.descriptor.splitting import split_infinite
 from polytbx.core.rational.arithmetic import from_polynomial
 from polytbx.core.types import Array, Poly, System

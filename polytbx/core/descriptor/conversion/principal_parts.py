@@ -11,7 +11,7 @@ import numpy as np
 
 from polytbx.core.descriptor.algebra import add, constant, with_conjugate
 from polytbx.core.descriptor.balancing import power_of_two
-from polytbx.core.descriptor.shared_poles import SharedPoles
+from polytbx.core.descriptor.conversion.shared_poles import SharedPoles
 from polytbx.core.polynomial.arithmetic import convolve, rescale
 from polytbx.core.polynomial.layout import coefficients_at, entry_degrees, pad, shift
 from polytbx.core.tolerance import EPS, drop_noise, rounding_level

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytbx.core.descriptor.decisions import Steps, decide, replay
-from polytbx.core.descriptor.staircase import Pencil, Stair, Window
+from polytbx.core.descriptor.pencils.decisions import Steps, decide, replay
+from polytbx.core.descriptor.pencils.staircase import Pencil, Stair, Window
+from polytbx.core.errors import SingularError
 from polytbx.core.tolerance import check_residual
 from polytbx.core.types import Array, System
 
@@ -26,7 +27,16 @@ class Structure(NamedTuple):
 
     @property
     def regular(self) -> bool:
+        """Whether the pencil is square, and nonsingular for almost every λ."""
         return not self.right and not self.left
+
+    def require_regular(self) -> None:
+        """Raise an error that gives the rank, unless this square pencil is `regular`."""
+        if not self.regular:
+            n = self.rank + len(self.right)
+            raise SingularError(
+                f"the pencil A − λE is singular: it is {n}-by-{n}, with normal rank {self.rank}"
+            )
 
     @property
     def shapes(self) -> list[tuple[int, int]]:

@@ -9,9 +9,9 @@ import numpy as np
 
 from polytbx.core.descriptor import algebra, spectrum
 from polytbx.core.descriptor.balancing import balance
-from polytbx.core.descriptor.entrywise import select
+from polytbx.core.descriptor.conversion.realization import realize
+from polytbx.core.descriptor.entrywise import entry
 from polytbx.core.descriptor.minimal import irreducible, minimal_realization
-from polytbx.core.descriptor.realization import realize
 from polytbx.core.descriptor.response import points_among, response
 from polytbx.core.rational.factored import Factored, Roots, expand_entries
 from polytbx.core.tolerance import CANCELLATION, check_residual, fresh_points
@@ -55,7 +55,7 @@ def factor_system(G: System) -> Array:
     """The matrix of `Factored`, each entry in lowest terms."""
     F = np.empty(G.D.shape, object)
     for i, j in np.ndindex(F.shape):
-        F[i, j] = _factor(irreducible(select(G, np.array([i]), np.array([j]))))
+        F[i, j] = _factor(irreducible(entry(G, i, j)))
     return F
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytbx.core.descriptor.sampling import continuous_equivalents, transition
+from polytbx.core.descriptor.analysis.sampling import continuous_equivalents, transition
 from polytbx.core.types import Array, System
 
 MAX_SAMPLES = 10**7

@@ -10,14 +10,14 @@ from scipy.linalg import schur, solve_continuous_lyapunov, solve_sylvester
 
 from polytbx.core.descriptor import algebra
 from polytbx.core.descriptor.balancing import Units, balance
-from polytbx.core.descriptor.decisions import Question, Steps, decide
-from polytbx.core.descriptor.factorization import Factors
 from polytbx.core.descriptor.minimal import minimal_realization
 from polytbx.core.descriptor.modes import Modes, find_modes
 from polytbx.core.descriptor.nondynamic import diagonal_form
+from polytbx.core.descriptor.pencils.decisions import Question, Steps, decide
+from polytbx.core.descriptor.pencils.staircase import observability_staircase
 from polytbx.core.descriptor.response import points_among
 from polytbx.core.descriptor.splitting import reorder_schur
-from polytbx.core.descriptor.staircase import observability_staircase
+from polytbx.core.descriptor.synthesis.factorization import Factors
 from polytbx.core.errors import NoSolutionError
 from polytbx.core.riccati import regulator
 from polytbx.core.tolerance import PILED_UP, POOR, check_residual, drop_noise, rounding_level

@@ -13,12 +13,12 @@ from polytbx.core.descriptor.algebra import (
     multiply,
     transpose,
 )
-from polytbx.core.descriptor.equations import solve
-from polytbx.core.descriptor.factorization import Factors, coprime_factors
 from polytbx.core.descriptor.minimal import minimal_realization
-from polytbx.core.descriptor.nullspace import null_space
 from polytbx.core.descriptor.spectrum import poles
-from polytbx.core.descriptor.targets import Targets
+from polytbx.core.descriptor.synthesis.equations import solve
+from polytbx.core.descriptor.synthesis.factorization import Factors, coprime_factors
+from polytbx.core.descriptor.synthesis.nullspace import null_space
+from polytbx.core.descriptor.synthesis.targets import Targets
 from polytbx.core.errors import SingularError
 from polytbx.core.types import System
 

@@ -5,10 +5,10 @@ from scipy.linalg import qr
 
 from polytbx.core.descriptor.algebra import evaluate
 from polytbx.core.descriptor.balancing import balance
-from polytbx.core.descriptor.decisions import perturbed_system
-from polytbx.core.descriptor.explicit import Explicit
+from polytbx.core.descriptor.conversion.explicit import Explicit
 from polytbx.core.descriptor.minimal import minimal_realization
-from polytbx.core.descriptor.staircase import controllability_staircase
+from polytbx.core.descriptor.pencils.decisions import perturbed_system
+from polytbx.core.descriptor.pencils.staircase import controllability_staircase
 from polytbx.core.polynomial import arithmetic as poly
 from polytbx.core.polynomial.division import divide_right
 from polytbx.core.polynomial.layout import (

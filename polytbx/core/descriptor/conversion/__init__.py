@@ -1,0 +1,1 @@
+"""Between descriptor systems and rational matrices, fractions, and zeros and poles."""

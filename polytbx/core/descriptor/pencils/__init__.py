@@ -1,0 +1,1 @@
+"""Unitary reductions of matrix pencils, and the rank decisions in them."""

@@ -1,0 +1,1 @@
+"""Rational equations, null spaces, covers, pole assignment and factorizations."""
