@@ -148,7 +148,7 @@ def test_the_gap_between_multivariable_plants_is_a_metric():
 
 
 def test_what_is_not_implemented_is_refused():
-    with pytest.raises(NotImplementedError, match="minphase"):
+    with pytest.raises(ValueError, match="minphase=false is not implemented"):
         giofac(1 / s, {"minphase": False})
     with pytest.raises(NotImplementedError, match="freq"):
         gnugap(1 / s, 2 / s, 0, [1.0])

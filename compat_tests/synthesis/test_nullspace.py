@@ -80,6 +80,7 @@ def test_tcond_warns():
     ("options", "words"),
     [
         ({"offset": 1e-3, "inner": True}, "'offset' is not implemented"),
+        ({"balance": False}, "balance=false"),
         ({"coinner": True}, "'coinner' is not implemented"),
         ({"inner": True, "sdeg": -1}, "no freedom"),
         ({"p2": 3}, "p2 must lie between 0 and 2"),

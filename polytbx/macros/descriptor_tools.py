@@ -72,6 +72,12 @@ class Fields:
     def flag(self, name: str, default: bool = False) -> bool:
         return bool(self.number(name, default))
 
+    def require(self, *names: str) -> None:
+        """Refuse ``false`` for the flags of which only the default, ``true``, is implemented."""
+        for name in names:
+            if not self.flag(name, True):
+                raise ValueError(f"option {name}=false is not implemented")
+
     @property
     def tol(self) -> float | None:
         """The larger of ``tol`` and ``tolmin``; None, for 0 too, asks for automatic decisions."""

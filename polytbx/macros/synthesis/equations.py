@@ -151,6 +151,7 @@ def _null(
     options = Fields(
         rest, extra, inner, "simple", "poles", "sdeg", "tcond", "balance", "offset", tol=tol
     )
+    options.require("balance")
     if options.flag(inner) and options.get("offset") is not None:  # nothing else would use it
         raise ValueError(f"option 'offset' is not implemented together with {inner}")
     basis, indices, condition, gain = null_space(

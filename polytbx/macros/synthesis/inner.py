@@ -13,7 +13,7 @@ from polytbx.macros.convention import macro, read_options
 from polytbx.macros.descriptor_tools import Fields, read_one
 from polytbx.objects.struct import Struct
 
-_NO_OFFSET = "info has only nrank; offset and minphase = false are refused."
+_NO_OFFSET = "info has only nrank; offset, and false for minphase or balance, are refused."
 _NO_MARGIN = "The factors never have non-dynamic modes; offset is refused."
 
 
@@ -86,8 +86,7 @@ def _inner_outer(
 ) -> tuple[Any, ...]:
     call, G, rest = read_one(arguments, left)
     options = Fields(rest, "minphase", "balance", tol=tol)
-    if not options.flag("minphase", True):
-        raise NotImplementedError("the option minphase = false is not implemented")
+    options.require("minphase", "balance")
     found = inner_outer(G, discrete=call.form.variable.discrete, rtol=options.tol)
     return call.results(nargout, found, Struct(nrank=len(found.outer.D)))
 
