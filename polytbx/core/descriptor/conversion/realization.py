@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from polytbx.core.descriptor.algebra import add, constant, is_standard, keep_inputs, keep_outputs
+from polytbx.core.descriptor.algebra import add, constant, is_standard
 from polytbx.core.descriptor.balancing import balance
 from polytbx.core.descriptor.conversion.coefficients import Circles
 from polytbx.core.descriptor.conversion.companion import companion_blocks
 from polytbx.core.descriptor.conversion.fitting import Samples
 from polytbx.core.descriptor.conversion.principal_parts import modal_realization
 from polytbx.core.descriptor.conversion.shared_poles import shared_poles
-from polytbx.core.descriptor.entrywise import connected_part
+from polytbx.core.descriptor.entrywise import connected_part, entry
 from polytbx.core.descriptor.minimal import irreducible, minimal_realization
 from polytbx.core.descriptor.modes import components, find_modes
 from polytbx.core.descriptor.response import points_among, response
@@ -97,8 +97,8 @@ def transfer(G: System, *, rtol: float | None = None) -> Rational:
     circles = Circles(G, poles, rtol or CANCELLATION)
     entries = []
     for i, j in np.ndindex(G.D.shape):
-        entry = keep_outputs(keep_inputs(G, slice(j, j + 1)), slice(i, i + 1))
-        entries.append(circles.entry(i, j, irreducible(connected_part(entry), rtol=rtol)))
+        own = irreducible(connected_part(entry(G, i, j)), rtol=rtol)
+        entries.append(circles.entry(i, j, own))
     parts = (np.stack(align(part), axis=1) for part in zip(*entries, strict=True))
     found = Rational(*(part.reshape(-1, *G.D.shape) for part in parts))
     if len(polynomial.A):  # hidden poles stay in a realization whose parts would cancel
