@@ -14,6 +14,7 @@ from polytbx import (
     PolytbxWarning,
     SingularError,
     dss2rat,
+    minreal,
     rat2dss,
     s,
     ss,
@@ -219,3 +220,15 @@ def test_a_feedthrough_at_rounding_level_does_not_spoil_the_zeros():
     Q = np.linalg.qr(np.random.default_rng(0).normal(size=(3, 3)))[0]
     G = ss(1 / ((s + 1) * (s + 2) * (s + 3)))
     assert_allclose(zpk(ss(Q.T @ G.A @ Q, Q.T @ G.B, G.C @ Q, 1e-17))(1), 1 / 24, rtol=1e-9)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("G", "H", "states"),
+    [(1 / s, s + 0.3, 1), (s**2 / (s + 2), 1 / (s + 1), 2), (s**2 / (s + 2), s, 4)],
+)
+def test_products_with_improper_factors_reduce_cleanly(G, H, states):
+    reduced = minreal(ss(G) * ss(H))
+    assert len(reduced.A) == states
+    for model in (tf(reduced), zpk(reduced)):
+        assert_allclose(np.vstack(tfdata(model, "v")), np.vstack(tfdata(tf(G * H), "v")), 1e-12)

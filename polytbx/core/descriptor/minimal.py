@@ -118,23 +118,26 @@ def _pruned(
     mixed = len(proper.A) and len(polynomial.A)
     whole = response(balanced, points)
     search = _Search(whole, sides, rtol)
+    accepts = search.judge(response(proper, whole.points) if mixed else whole)
     if finite:
-        own = response(proper, whole.points) if mixed else whole
-        proper = search.shrink(proper, search.judge(own), modes)
+        proper = search.shrink(proper, accepts, modes)
+    if mixed:
+        proper = search.cleaned(proper, accepts, len(G.A))
     if infinite and len(polynomial.A):
         polynomial = search.shrink_polynomial(polynomial)
     H = add(proper, polynomial)
     if not any(search.removed):
         return Pruned(G, 0, 0)
-    if mixed:
+    if mixed and polynomial.E.any():
         # The two parts may cancel, as a fast pole and a high power do at low frequencies.
         conditions = [response(F, _LOW_POINTS).det_sensitivity for F in (balanced, H)]
         low = _LOW_POINTS[np.maximum(*conditions) < 1 / POOR]  # not in a cloud of poles at 0
         whole = response(balanced, np.r_[points, low])
         if not (other := _Search(whole, sides, rtol)).judge(whole)(H):
             coupled = other.shrink_coupled(balanced, [False] * finite + [True] * infinite)
-            if len(coupled.A) == len(H.A):
-                H = coupled
+            lean = coupled if len(coupled.A) == len(H.A) else remove_nondynamic(coupled)
+            if len(lean.A) == len(H.A) and other.judge(whole)(lean):
+                H = lean
             elif whole.distance(evaluate(H, whole.points)) > POOR:
                 warn("hidden modes remain: removing them would cost over half the digits")
                 H, search = coupled, other
@@ -177,9 +180,10 @@ class _Search:
             if found is not None:
                 self.removed[side] += len(G.A) - len(found.A)
                 G, modes, pending = found, None, list(self._sides)
-        if len(G.A) == order:
-            return G
-        # Alone, the smaller system could not tell the noise of the larger one from small data.
+        return G if len(G.A) == order else self.cleaned(G, accepts, order)
+
+    def cleaned(self, G: System, accepts: _Judge, order: int) -> System:
+        """G without the noise of a system of this `order`, which it alone would take for data."""
         clean = System(*(drop_noise(M, rounding_level(order)) for M in G))._replace(D=G.D)
         return clean if self._rtol is None and accepts(clean) else G
 

@@ -67,11 +67,11 @@ def _factor(G: System) -> Factored:
         return Factored()
     zeros = _true_zeros(found.finite, *spectrum.system_pencil(balance(G).system))
     poles = _true_zeros(spectrum.poles(G).finite, G.A, G.E)
-    if len(zeros) >= len(poles) or not G.D.any() or not algebra.is_standard(G):
+    if len(zeros) >= len(poles) or not G.D.any() or len(poles) < len(G.A):
         return _with_gain(G, zeros, poles)
     # A D far below the rest has zeros that the system pencil takes for infinite. They are
     # eigenvalues of the inverse, which may be too ill-conditioned to improve on leaving them out.
-    roots = np.linalg.eigvals(G.A - G.B @ G.C / G.D)
+    roots = np.linalg.eigvals(np.linalg.solve(G.E, G.A - G.B @ G.C / G.D))
     more = zeros + tuple(roots[np.argsort(np.abs(roots))[len(zeros) :]].tolist())
     sample = response(G, points_among(np.array(more + poles)))
     candidates = (_with_gain(G, chosen, poles) for chosen in (zeros, more))
