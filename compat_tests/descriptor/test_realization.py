@@ -14,6 +14,7 @@ from polytbx import (
     PolytbxWarning,
     SingularError,
     dss2rat,
+    ginv,
     minreal,
     rat2dss,
     s,
@@ -232,3 +233,9 @@ def test_products_with_improper_factors_reduce_cleanly(G, H, states):
     assert len(reduced.A) == states
     for model in (tf(reduced), zpk(reduced)):
         assert_allclose(np.vstack(tfdata(model, "v")), np.vstack(tfdata(tf(G * H), "v")), 1e-12)
+
+
+def test_a_zero_at_the_origin_that_the_pattern_of_the_matrices_implies_is_exact():
+    g = (s + 0.3) / (s * (s - 0.5))
+    num, _ = tfdata(tf(ginv(ss(tf([[g, s / (s + 3)], [1, g]]))))[0, 0], "v")
+    assert_allclose(num.ravel(), [0, -1, -2.8, 0.75, 0.45, 0], rtol=1e-12)

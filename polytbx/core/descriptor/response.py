@@ -10,6 +10,9 @@ from polytbx.core.types import Array, System
 _OCTAVES = 4
 """The poles within this many octaves share a test point."""
 
+_FILL_IN = 10 / CANCELLATION
+"""Makes the bound at `CANCELLATION` ten times the error that a residual shows."""
+
 _SMALL = 1e-7
 """An entry below this fraction of the largest is small: see `uncertainty`."""
 
@@ -63,7 +66,9 @@ def response(G: System, points: Array) -> Response:
         # The product R B would not be accurate beside a hidden mode.
         solved, R = np.split(np.linalg.solve(pencils, sides[None]), [B.shape[1]], axis=2)
         left, right = np.abs(C @ R), np.abs(solved)
-        sensitivity = (left @ errors + dC) @ right + left @ dB + np.abs(D)
+        # Elimination fills in exact zeros, and only its residual shows what that has cost.
+        filled = _FILL_IN * np.abs(B - pencils @ solved)
+        sensitivity = (left @ errors + dC) @ right + left @ (dB + filled) + np.abs(D)
         condition = np.einsum("kij,kji->k", np.abs(R), errors)
         return C @ solved + D, sensitivity, logs + 1j * np.angle(signs), condition
 
