@@ -6,8 +6,9 @@ and polynomial ones too, so its units are read from values, which no realization
 
 import numpy as np
 
-from polytbx.core.descriptor.algebra import hstack, standardize
+from polytbx.core.descriptor.algebra import hstack, standardize, transpose
 from polytbx.core.descriptor.balancing import Balanced, Units, balance, power_of_two
+from polytbx.core.descriptor.copies import merge_copies
 from polytbx.core.descriptor.minimal import minimal_realization
 from polytbx.core.descriptor.response import response
 from polytbx.core.tolerance import CANCELLATION, drop_noise, fresh_points, rounding_level
@@ -29,6 +30,8 @@ def normalize(G: System, *others: System, rtol: float | None = None) -> Balanced
     rows, columns = _gains(sizes, G.D.shape[1])
     units = Units(rows, columns, frequency)
     joint = Units(1 / rows, 1 / columns, 1 / frequency).restore(hstack([G, *others]))
+    # Columns of one model have the same states, which scaling would make differ.
+    joint = transpose(merge_copies(transpose(joint)))
     return Balanced(_even_states(minimal_realization(_even_states(joint), rtol=rtol)), units)
 
 
