@@ -8,12 +8,12 @@ part ``[B, A − λE]``, or an unobservable one of the left part, which its eige
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import eigvals
 
 from polytbx.core.descriptor.algebra import is_standard
 from polytbx.core.descriptor.balancing import power_of_two
 from polytbx.core.descriptor.modes import Modes, find_modes, restrict, uncontrollable_spaces
 from polytbx.core.descriptor.pencils.kronecker import Revealed, Structure, reveal
+from polytbx.core.descriptor.pencils.regular import eigenvalues
 from polytbx.core.descriptor.splitting import reorder_schur
 from polytbx.core.tolerance import POOR
 from polytbx.core.types import Array, System
@@ -73,7 +73,7 @@ def recover(A: Array, E: Array, revealed: Revealed) -> tuple[Array, Structure]:
             continue
         H = restrict(part.system, np.hstack(spaces))
         rest = reveal(np.hstack([H.B, H.A]), np.hstack([0 * H.B, H.E]))
-        lost += [part.values_in(spaces), part.unit * eigvals(*rest.finite_part())]
+        lost += [part.values_in(spaces), part.unit * eigenvalues(*rest.finite_part())]
         short = [index for index in indices[left] if index < skipped]
         indices[left] = short + [index + skipped for index in rest.structure.right]
     values = np.concatenate(lost)

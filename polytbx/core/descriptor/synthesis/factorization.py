@@ -15,8 +15,8 @@ from polytbx.core.descriptor.algebra import (
 )
 from polytbx.core.descriptor.balancing import Units
 from polytbx.core.descriptor.pencils.kronecker import kronecker_form
+from polytbx.core.descriptor.pencils.regular import eigenvalues
 from polytbx.core.descriptor.pencils.staircase import controllability_staircase
-from polytbx.core.descriptor.spectrum import eigenvalues
 from polytbx.core.descriptor.splitting import split_infinite
 from polytbx.core.descriptor.synthesis.assignment import Schur, assign, closed_loop, schur_form
 from polytbx.core.descriptor.synthesis.kernels import kernel

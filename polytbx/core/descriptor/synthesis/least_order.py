@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from polytbx.core.descriptor.algebra import constant, keep_outputs, multiply
-from polytbx.core.descriptor.spectrum import eigenvalues, poles
+from polytbx.core.descriptor.pencils.regular import eigenvalues
+from polytbx.core.descriptor.spectrum import poles
 from polytbx.core.descriptor.synthesis.covers import CoverProblem, cover, cover_problem
 from polytbx.core.descriptor.synthesis.generator import Generator, generator
 from polytbx.core.descriptor.synthesis.kernels import kernel, substitute
