@@ -21,7 +21,7 @@ from compat_tests.synthesis.problems import (
     poles_of,
     random_model,
 )
-from polytbx import dss, glsol, grsol, ss, tf
+from polytbx import dss, glsol, grsol, mdf, ss, tf
 from polytbx.core.errors import NoSolutionError, SingularError
 from polytbx.formats.packed import pack, unpack
 from polytbx.objects.struct import Struct
@@ -249,3 +249,18 @@ def test_a_tolerance_comes_as_a_field_a_number_or_a_keyword():
             assert_allclose(X(1), 2 / 3, rtol=1e-6)
     with pytest.raises(ValueError, match="twice"):
         grsol(G, F, {"tol": 1e-5}, tol=1e-6)
+
+
+def test_a_fast_pole_beside_a_polynomial_part_costs_no_coefficient():
+    """The least solution has a pole near 1760, whose part nearly cancels the polynomial one."""
+    a, b = 1 + s + s**2, 5 + 2 * s + s**2
+    G = mdf(
+        [[8, 5 - 4 * s + 3 * s**2, -5], [6 + 7 * s, -5 - 2 * s + 2 * s**2, 9 - 2 * s]],
+        [[a, a * b, 1 + s], [a * a, b, b]],
+    )
+    F = mdf(
+        [[3 - 2 * s - 8 * s**2, 3 + 5 * s], [-6 + 8 * s, 1 - s]], [[b, s - 1], [s - 1, b * (s - 1)]]
+    )
+    X = grsol(G, F, {"mindeg": True})
+    for z in (0.1j, 0.3 + 0.7j, 5j):
+        assert np.abs(G(z) @ X(z) - F(z)).max() < 1e-7 * np.abs(F(z)).max()

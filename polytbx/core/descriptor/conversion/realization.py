@@ -30,7 +30,7 @@ from polytbx.core.polynomial.layout import (
 )
 from polytbx.core.polynomial.magnitudes import root_exponents
 from polytbx.core.rational import arithmetic as rational
-from polytbx.core.tolerance import CANCELLATION, POOR, check_residual, fresh_points
+from polytbx.core.tolerance import CANCELLATION, POOR, check_residual, fresh_points, rounding_level
 from polytbx.core.types import Array, Rational, System
 
 _LEVELS = (1e-12, 1e-14, 1e-16)
@@ -94,19 +94,28 @@ def transfer(G: System, *, rtol: float | None = None) -> Rational:
     G, units = balance(G)
     proper, polynomial, _, _ = split_infinite(G, rtol=rtol)
     poles = find_modes(proper).poles
-    circles = Circles(G, poles, rtol or CANCELLATION)
-    entries = []
-    for i, j in np.ndindex(G.D.shape):
-        own = irreducible(connected_part(entry(G, i, j)), rtol=rtol)
-        entries.append(circles.entry(i, j, own))
-    parts = (np.stack(align(part), axis=1) for part in zip(*entries, strict=True))
-    found = Rational(*(part.reshape(-1, *G.D.shape) for part in parts))
-    if len(polynomial.A):  # hidden poles stay in a realization whose parts would cancel
-        found = rational.lowest_terms(found, rtol=rtol)
+    indices = list(np.ndindex(G.D.shape))
+    own = [irreducible(connected_part(entry(G, i, j)), rtol=rtol) for i, j in indices]
+
+    def interpolate(level: float) -> Rational:
+        circles = Circles(G, poles, level)
+        entries = [circles.entry(i, j, part) for (i, j), part in zip(indices, own, strict=True)]
+        parts = (np.stack(align(part), axis=1) for part in zip(*entries, strict=True))
+        found = Rational(*(part.reshape(-1, *G.D.shape) for part in parts))
+        # Hidden poles stay in a realization whose parts would cancel.
+        return rational.lowest_terms(found, rtol=rtol) if len(polynomial.A) else found
+
+    found = interpolate(rtol or CANCELLATION)
     if rtol is None:
         wanted = response(G, points_among(poles))
-        residual = wanted.distance(rational.evaluate(found, wanted.points))
-        check_residual(residual, "the transfer matrix")
+        values = rational.evaluate(found, wanted.points)
+        if (change := wanted.changes(values).max(initial=0)) > POOR:
+            # Zeros that cost half the digits are true only if rounding alone explains them.
+            finer = interpolate(rounding_level(1))
+            closer = rational.evaluate(finer, wanted.points)
+            if wanted.changes(closer).max() < change / _MARGIN:
+                found, values = finer, closer
+        check_residual(wanted.distance(values), "the transfer matrix")
     outputs, inputs, frequency = (np.log2(unit).astype(int) for unit in units)
     return _in_time(found, -frequency, gains=outputs + inputs)
 
